@@ -1,0 +1,57 @@
+cmake_minimum_required(VERSION 3.21)
+project(rhcert VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Certified solutions of Riemann-Hilbert problems in arbitrary precision")
+
+option(RHCERT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RHCERT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Release flags" FORCE)
+endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+
+find_package(Arb REQUIRED)
+find_package(Threads REQUIRED)
+find_package(BLAS REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${RHCERT_WERROR}>:-Werror>)
+
+# One library to a folder. Its headers appear as <rhcert/NAME/...>, and only to targets that link
+# it, so that both the compiler and the linker enforce the layering.
+function(rhcert_layer name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  add_library(rhcert_${name} STATIC ${sources})
+  add_library(rhcert::${name} ALIAS rhcert_${name})
+  set(include_root "${PROJECT_BINARY_DIR}/include/${name}")
+  file(MAKE_DIRECTORY "${include_root}/rhcert")
+  file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${folder}" "${include_root}/rhcert/${name}" SYMBOLIC)
+  target_include_directories(rhcert_${name} PUBLIC "$<BUILD_INTERFACE:${include_root}>")
+  target_compile_features(rhcert_${name} PUBLIC cxx_std_20)
+  target_link_libraries(rhcert_${name} ${ARGN})
+endfunction()
+
+rhcert_layer(ball lib/ball PUBLIC Arb::Arb Threads::Threads fmt::fmt)
+rhcert_layer(problem lib/problem PUBLIC rhcert_ball PRIVATE tomlplusplus::tomlplusplus)
+rhcert_layer(solver lib/solver PUBLIC rhcert_problem Boost::headers PRIVATE Eigen3::Eigen BLAS::BLAS)
+rhcert_layer(validators validators PUBLIC rhcert_problem PRIVATE nlohmann_json::nlohmann_json)
+rhcert_layer(reference reference PUBLIC rhcert_solver rhcert_validators)
+rhcert_layer(reports reports PUBLIC rhcert_reference nlohmann_json::nlohmann_json)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(rhcert ${cli_sources})
+target_link_libraries(rhcert PRIVATE rhcert_reports CLI11::CLI11)
+target_compile_definitions(rhcert_reports PRIVATE RHCERT_VERSION="${PROJECT_VERSION}")
+
+if(RHCERT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

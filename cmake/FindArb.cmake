@@ -1,0 +1,21 @@
+# Finds ball arithmetic as Arb 2 (beside FLINT 2) or as part of FLINT 3, and defines Arb::Arb.
+find_path(Arb_INCLUDE_DIR NAMES flint/acb.h acb.h)
+find_library(Arb_FLINT_LIBRARY flint)
+find_library(Arb_MPFR_LIBRARY mpfr)
+find_library(Arb_GMP_LIBRARY gmp)
+set(_arb_parts Arb_FLINT_LIBRARY Arb_MPFR_LIBRARY Arb_GMP_LIBRARY)
+if(NOT EXISTS "${Arb_INCLUDE_DIR}/flint/acb.h")
+  find_library(Arb_LIBRARY NAMES flint-arb arb)
+  list(PREPEND _arb_parts Arb_LIBRARY)
+endif()
+
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Arb REQUIRED_VARS ${_arb_parts} Arb_INCLUDE_DIR)
+
+if(Arb_FOUND AND NOT TARGET Arb::Arb)
+  add_library(Arb::Arb INTERFACE IMPORTED)
+  target_include_directories(Arb::Arb INTERFACE "${Arb_INCLUDE_DIR}")
+  foreach(_arb_part IN LISTS _arb_parts)
+    target_link_libraries(Arb::Arb INTERFACE "${${_arb_part}}")
+  endforeach()
+endif()

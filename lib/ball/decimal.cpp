@@ -1,0 +1,179 @@
+#include "rhcert/ball/decimal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <memory>
+
+#include "rhcert/ball/errors.hpp"
+#include "rhcert/ball/rational.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr long kExtraDigits = 3;
+constexpr long kMaxExponent = 2'000'000'000'000'000'000;
+/// Covers the error of a power of ten with any exponent that fits a word.
+constexpr Bits kGuardBits = 128;
+
+class Integer {
+ public:
+  Integer() { fmpz_init(value_); }
+  ~Integer() { fmpz_clear(value_); }
+  Integer(const Integer&) = delete;
+  Integer& operator=(const Integer&) = delete;
+  fmpz* raw() { return value_; }
+
+ private:
+  fmpz_t value_;
+};
+
+Ball power_of_ten(long exponent) { return pow(Ball(10), exponent); }
+
+bool is_printable(const detail::Magnitude& size) {
+  return std::abs(size.log2()) < 3.0 * static_cast<double>(kMaxExponent);
+}
+
+/// About floor(log10(size)), for a printable size.
+long decimal_exponent(const detail::Magnitude& size) {
+  const PrecisionScope scope(kGuardBits);
+  const Ball logarithm = log(Ball(size)) / log(Ball(10));
+  return arf_get_si(arb_midref(acb_realref(logarithm.raw())), ARF_RND_FLOOR);
+}
+
+/// Rounds the real part to a multiple of 10^exponent, and leaves the rounding error in `value`.
+std::string round_to_unit(Ball& value, long exponent) {
+  const Ball unit = power_of_ten(exponent);
+  Integer mantissa;
+  arf_get_fmpz(mantissa.raw(), arb_midref(acb_realref((value / unit).raw())), ARF_RND_NEAR);
+  value -= Ball::from(acb_mul_fmpz, unit, mantissa.raw());
+  return decimal_text(mantissa.raw(), exponent);
+}
+
+std::string directed_text(const detail::Magnitude& bound, long digits, bool upward) {
+  if (bound.is_zero()) return "0";
+  if (!is_printable(bound)) {
+    if (bound.log2() > 0) return upward ? "inf" : fmt::format("1e{}", kMaxExponent / 2);
+    return upward ? fmt::format("1e-{}", kMaxExponent / 2) : "0";
+  }
+  const long exponent = decimal_exponent(bound) - digits + 1;
+  const PrecisionScope scope(bits_for_digits(digits) + kGuardBits);
+  const Ball scaled =
+      exponent < 0 ? Ball(bound) * power_of_ten(-exponent) : Ball(bound) / power_of_ten(exponent);
+  Ball edge;
+  arf_ptr edge_value = arb_midref(acb_realref(edge.raw()));
+  (upward ? arb_get_ubound_arf : arb_get_lbound_arf)(edge_value, acb_realref(scaled.raw()),
+                                                     working_precision());
+  Integer mantissa;
+  arf_get_fmpz(mantissa.raw(), edge_value, upward ? ARF_RND_CEIL : ARF_RND_FLOOR);
+  return decimal_text(mantissa.raw(), exponent);
+}
+
+std::string complex_text(const std::string& re, const std::string& im, std::string_view space) {
+  if (im == "0") return re;
+  if (re == "0") return im + "i";
+  const bool negative = im.front() == '-';
+  return fmt::format("{0}{1}{2}{1}{3}i", re, space, negative ? '-' : '+',
+                     im.substr(negative ? 1 : 0));
+}
+
+/// Printing can double the radius, by writing 0 for a part that holds zero, and rounds it up.
+double missing_bits_below(const Ball& value, const LowerBound& scale, long digits) {
+  const PrecisionScope scope(kCoarseBits);
+  const LowerBound allowed = scale * power_of_ten(-digits).lower() * LowerBound(0.4);
+  if (value.radius() <= allowed) return 0;
+  return std::max(0.01, value.radius().log2() - allowed.log2());
+}
+
+}  // namespace
+
+std::string integer_text(const fmpz* integer) {
+  const std::unique_ptr<char, decltype(&flint_free)> text(fmpz_get_str(nullptr, 10, integer),
+                                                          flint_free);
+  return text.get();
+}
+
+std::string decimal_text(const fmpz* mantissa, long exponent) {
+  if (fmpz_is_zero(mantissa) != 0) return "0";
+  const std::string sign = fmpz_sgn(mantissa) < 0 ? "-" : "";
+  std::string digits = integer_text(mantissa).substr(sign.size());
+  const long point = exponent + std::ssize(digits);
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (point < -4 || point > 16) {
+    if (digits.size() > 1) digits.insert(1, ".");
+    return fmt::format("{}{}e{}", sign, digits, point - 1);
+  }
+  if (point <= 0) return sign + "0." + std::string(-point, '0') + digits;
+  if (point >= std::ssize(digits)) return sign + digits.append(point - digits.size(), '0');
+  return sign + digits.insert(point, ".");
+}
+
+DecimalEnclosure to_decimal(const Ball& value, long digits) {
+  if (value.contains_zero() || !is_printable(value.upper())) {
+    return {"0", "0", to_decimal(value.upper(), 2)};
+  }
+  long exponent = decimal_exponent(value.upper()) - digits - kExtraDigits + 1;
+  if (is_printable(value.radius())) {
+    exponent = std::max(exponent, decimal_exponent(value.radius()) - 2);
+  }
+  const PrecisionScope scope(bits_for_digits(digits) + kGuardBits);
+  Ball re = value.real();
+  Ball im = value.imag();
+  DecimalEnclosure result;
+  result.re = re.contains_zero() ? "0" : round_to_unit(re, exponent);
+  result.im = im.contains_zero() ? "0" : round_to_unit(im, exponent);
+  result.rad = to_decimal((re + Ball::i() * im).upper(), 2);
+  return result;
+}
+
+std::string to_text(const Ball& value, long digits) {
+  const auto [re, im, rad] = to_decimal(value, digits);
+  const std::string number = complex_text(re, im, " ");
+  return (re == "0" || im == "0" ? number : "(" + number + ")") + " +/- " + rad;
+}
+
+std::string estimate_text(const Ball& value, long digits) {
+  if (!value.is_finite()) return "undefined";
+  const DecimalEnclosure printed = to_decimal(value.midpoint(), digits - kExtraDigits);
+  return complex_text(printed.re, printed.im, "");
+}
+
+std::string to_decimal(const UpperBound& bound, long digits) {
+  return directed_text(bound, digits, true);
+}
+
+std::string to_decimal(const LowerBound& bound, long digits) {
+  return directed_text(bound, digits, false);
+}
+
+Ball enclose_decimal(std::string_view text) {
+  const std::size_t mark = text.find_first_of("eE");
+  Ball mantissa = Rational::from_decimal(text.substr(0, mark)).ball();
+  if (mark == std::string_view::npos) return mantissa;
+  std::string_view power = text.substr(mark + 1);
+  if (power.starts_with('+') && !power.starts_with("+-")) power.remove_prefix(1);
+  long exponent = 0;
+  const auto [end, error] = std::from_chars(power.data(), power.data() + power.size(), exponent);
+  if (error != std::errc() || end != power.data() + power.size() || exponent > kMaxExponent ||
+      exponent < -kMaxExponent) {
+    throw InputError(fmt::format("'{}' is not a decimal number", text.substr(0, 40)));
+  }
+  const PrecisionScope scope(working_precision() + kGuardBits);
+  return mantissa * power_of_ten(exponent);
+}
+
+double missing_bits(const Ball& value, long digits) {
+  if (value.is_zero()) return 0;
+  if (value.contains_zero()) return std::numeric_limits<double>::infinity();
+  return missing_bits_below(value, value.lower(), digits);
+}
+
+double missing_absolute_bits(const Ball& value, long digits) {
+  return missing_bits_below(value, LowerBound(1), digits);
+}
+
+}  // namespace rhcert

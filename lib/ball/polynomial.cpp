@@ -1,0 +1,88 @@
+#include "rhcert/ball/polynomial.hpp"
+
+#include <cstdlib>
+
+namespace rhcert {
+
+namespace {
+
+template <class Function, class... Arguments>
+Polynomial computed(Function function, Arguments... arguments) {
+  Polynomial result;
+  function(result.raw(), arguments..., working_precision());
+  return result;
+}
+
+}  // namespace
+
+Polynomial::Polynomial(const BallVector& coefficients) : Polynomial() {
+  for (std::size_t power = coefficients.size(); power-- > 0;) {
+    acb_poly_set_coeff_acb(value_, static_cast<long>(power), coefficients[power].raw());
+  }
+}
+
+Ball Polynomial::coefficient(std::size_t power) const {
+  Ball result;
+  acb_poly_get_coeff_acb(result.raw(), value_, static_cast<long>(power));
+  return result;
+}
+
+BallVector Polynomial::coefficients(std::size_t count) const {
+  BallVector result(count);
+  for (std::size_t power = 0; power < count; ++power) result[power] = coefficient(power);
+  return result;
+}
+
+Ball Polynomial::operator()(const Ball& x) const {
+  const bool wide = acb_rel_accuracy_bits(x.raw()) < working_precision() - 16;
+  if (length() <= 2 || !wide) return Ball::from(acb_poly_evaluate, raw(), x);
+  const Ball centre = x.midpoint();
+  return Ball::from(acb_poly_evaluate_horner, shifted(centre).raw(), x - centre);
+}
+
+Polynomial Polynomial::shifted(const Ball& centre) const {
+  return computed(acb_poly_taylor_shift, raw(), centre.raw());
+}
+
+Polynomial Polynomial::composed(const Polynomial& inner) const {
+  return computed(acb_poly_compose, raw(), inner.raw());
+}
+
+Polynomial Polynomial::derivative() const { return computed(acb_poly_derivative, raw()); }
+
+Polynomial Polynomial::truncated(std::size_t length) const {
+  Polynomial result = *this;
+  acb_poly_truncate(result.raw(), static_cast<long>(length));
+  return result;
+}
+
+Polynomial operator+(const Polynomial& a, const Polynomial& b) {
+  return computed(acb_poly_add, a.raw(), b.raw());
+}
+Polynomial operator-(const Polynomial& a, const Polynomial& b) {
+  return computed(acb_poly_sub, a.raw(), b.raw());
+}
+Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  return computed(acb_poly_mul, a.raw(), b.raw());
+}
+Polynomial operator*(const Ball& factor, const Polynomial& a) {
+  return computed(acb_poly_scalar_mul, a.raw(), factor.raw());
+}
+
+Polynomial multiply_series(const Polynomial& a, const Polynomial& b, std::size_t length) {
+  return computed(acb_poly_mullow, a.raw(), b.raw(), static_cast<long>(length));
+}
+
+Polynomial divide_series(const Polynomial& a, const Polynomial& b, std::size_t length) {
+  if (b.coefficient(0).contains_zero())
+    return Polynomial(BallVector(length, Ball::indeterminate()));
+  return computed(acb_poly_div_series, a.raw(), b.raw(), static_cast<long>(length));
+}
+
+Polynomial power_series(const Polynomial& a, long exponent, std::size_t length) {
+  const Polynomial base = exponent < 0 ? divide_series(Polynomial::constant(1), a, length) : a;
+  return computed(acb_poly_pow_ui_trunc_binexp, base.raw(),
+                  static_cast<unsigned long>(std::labs(exponent)), static_cast<long>(length));
+}
+
+}  // namespace rhcert

@@ -1,0 +1,36 @@
+// What the solver hands to the validator: an approximation, which carries no guarantee.
+#pragma once
+
+#include <vector>
+
+#include "rhcert/ball/ball.hpp"
+
+namespace rhcert {
+
+inline constexpr std::size_t kMaxPanels = 1000;
+inline constexpr std::size_t kMaxPanelNodes = 2000;
+/// The most precision that a candidate may ask a validator for.
+inline constexpr Bits kMaxCandidateBits = 4000;
+
+/// The part first <= t <= last of a curve, mapped to [-1, 1] in the direction of its orientation.
+struct Panel {
+  std::size_t curve = 0;
+  double first = 0;
+  double last = 1;
+};
+
+/// A matrix polynomial on [-1, 1]: for each entry, row by row, its Chebyshev coefficients. An entry
+/// that vanishes may have none.
+using Density = std::vector<BallVector>;
+
+/// A density v on some panels, and zero on the rest of the contour. Psi = I + Cv approximates Phi.
+struct Candidate {
+  /// Ordered by curve, and then by t.
+  std::vector<Panel> panels;
+  /// One for each panel. Only the midpoints of the coefficients count.
+  std::vector<Density> densities;
+  /// The validator aims to bound the residual by about 2^log2_tolerance. Only a hint.
+  long log2_tolerance = 0;
+};
+
+}  // namespace rhcert

@@ -1,0 +1,199 @@
+#include "rhcert/problem/evaluator.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "rhcert/ball/errors.hpp"
+
+namespace rhcert {
+
+namespace {
+
+using Kind = Expr::Kind;
+
+/// The operation of a node on balls. An exact constant may sit on a branch cut; nothing else may.
+Ball operate(const Expr::Node& node, const Ball& first, const Ball& second) {
+  if (!first.is_finite() || !second.is_finite()) return Ball::indeterminate();
+  switch (node.kind) {
+    case Kind::rational:
+      return node.value.ball();
+    case Kind::pi:
+      return Ball::pi();
+    case Kind::enclosure:
+      return node.range;
+    case Kind::sum:
+      return first + second;
+    case Kind::product:
+      return first * second;
+    case Kind::power:
+      return pow(first, node.exponent);
+    case Kind::call:
+      return node.has_variable || node.has_enclosure ? holomorphic_value(node.function, first)
+                                                     : principal_value(node.function, first);
+    case Kind::external:
+      return node.external->value(first);
+    case Kind::variable:
+      break;
+  }
+  return Ball::indeterminate();
+}
+
+Polynomial operate(const Expr::Node& node, const Polynomial& first, const Polynomial& second,
+                   std::size_t length) {
+  switch (node.kind) {
+    case Kind::sum:
+      return first + second;
+    case Kind::product:
+      return multiply_series(first, second, length);
+    case Kind::power:
+      return power_series(first, node.exponent, length);
+    case Kind::call:
+      return holomorphic_series(node.function, first, length);
+    default: {
+      Polynomial offset = first;
+      acb_poly_set_coeff_si(offset.raw(), 0, 0);
+      Polynomial result;
+      acb_poly_compose_series(result.raw(),
+                              node.external->taylor(first.coefficient(0), length).raw(),
+                              offset.raw(), static_cast<long>(length), working_precision());
+      return result;
+    }
+  }
+}
+
+bool keeps_entire(const Evaluator::Step& step) {
+  if (step.polynomial) {
+    return std::ranges::all_of(step.polynomial->coefficients(step.polynomial->length()),
+                               &Ball::is_finite);
+  }
+  const Expr::Node& node = step.source.node();
+  if (node.kind == Kind::power) return node.exponent >= 0;
+  if (node.kind == Kind::call) return is_entire(node.function);
+  return node.kind != Kind::external;
+}
+
+}  // namespace
+
+Evaluator::Evaluator(std::span<const Expr> formulas, std::string_view variable) {
+  Compiled compiled;
+  for (const Expr& formula : formulas) outputs_.push_back(compile(formula, variable, compiled));
+  entire_ = std::ranges::all_of(steps_, keeps_entire);
+  drop_unused_steps();
+}
+
+std::size_t Evaluator::compile(const Expr& formula, std::string_view variable, Compiled& compiled) {
+  const Expr::Node& node = formula.node();
+  if (const auto found = compiled.find(&node); found != compiled.end()) return found->second;
+  if (node.kind == Kind::variable && node.name != variable) {
+    throw InputError(fmt::format("'{}' has no value", node.name));
+  }
+  Step step{.polynomial = std::nullopt, .source = formula};
+  if (!node.operands.empty()) {
+    step.first = compile(node.operands.front(), variable, compiled);
+    step.second = compile(node.operands.back(), variable, compiled);
+  }
+  step.polynomial = expand(step);
+  steps_.push_back(std::move(step));
+  return compiled[&node] = steps_.size() - 1;
+}
+
+std::optional<Polynomial> Evaluator::expand(const Step& step) const {
+  const Expr::Node& node = step.source.node();
+  if (node.kind == Kind::variable) return Polynomial({0, 1});
+  if (node.operands.empty()) return Polynomial::constant(operate(node, Ball(), Ball()));
+  const std::optional<Polynomial>& first = steps_[step.first].polynomial;
+  const std::optional<Polynomial>& second = steps_[step.second].polynomial;
+  if (!first || !second) return std::nullopt;
+  if (!node.has_variable) {
+    return Polynomial::constant(operate(node, first->coefficient(0), second->coefficient(0)));
+  }
+  const auto degree = [](const Polynomial& p) { return std::max<std::size_t>(p.length(), 1) - 1; };
+  const bool stays_polynomial =
+      node.kind == Kind::sum ||
+      (node.kind == Kind::product && degree(*first) + degree(*second) <= kMaxExpandedDegree) ||
+      (node.kind == Kind::power && node.exponent > 0 &&
+       degree(*first) * node.exponent <= kMaxExpandedDegree);
+  if (!stays_polynomial) return std::nullopt;
+  return operate(node, *first, *second, kMaxExpandedDegree + 1);
+}
+
+void Evaluator::drop_unused_steps() {
+  std::vector<bool> used(steps_.size());
+  for (const std::size_t output : outputs_) used[output] = true;
+  for (std::size_t k = steps_.size(); k-- > 0;) {
+    if (used[k] && !steps_[k].polynomial) used[steps_[k].first] = used[steps_[k].second] = true;
+  }
+  std::vector<std::size_t> position(steps_.size());
+  std::vector<Step> kept;
+  for (std::size_t k = 0; k < steps_.size(); ++k) {
+    if (!used[k]) continue;
+    position[k] = kept.size();
+    Step& step = kept.emplace_back(std::move(steps_[k]));
+    step.first = position[step.first];
+    step.second = position[step.second];
+  }
+  for (std::size_t& output : outputs_) output = position[output];
+  steps_ = std::move(kept);
+}
+
+BallVector Evaluator::operator()(const Ball& z) const {
+  BallVector values;
+  values.reserve(steps_.size());
+  for (const Step& step : steps_) {
+    values.push_back(step.polynomial
+                         ? (*step.polynomial)(z)
+                         : operate(step.source.node(), values[step.first], values[step.second]));
+    if (!values.back().is_finite()) return BallVector(outputs_.size(), Ball::indeterminate());
+  }
+  BallVector results;
+  results.reserve(outputs_.size());
+  for (const std::size_t output : outputs_) results.push_back(values[output]);
+  return results;
+}
+
+std::vector<Polynomial> Evaluator::taylor(const Ball& centre, std::size_t length) const {
+  std::vector<Polynomial> series;
+  for (const Step& step : steps_) {
+    series.push_back(step.polynomial ? step.polynomial->shifted(centre).truncated(length)
+                                     : operate(step.source.node(), series[step.first],
+                                               series[step.second], length));
+    if (!series.back().coefficient(0).is_finite()) {
+      return {outputs_.size(), Polynomial(BallVector(length, Ball::indeterminate()))};
+    }
+  }
+  std::vector<Polynomial> results;
+  results.reserve(outputs_.size());
+  for (const std::size_t output : outputs_) results.push_back(series[output]);
+  return results;
+}
+
+Ball evaluate(const Expr& constant) {
+  if (const Rational* value = constant.rational()) return value->ball();
+  return Evaluator(constant, "")(0).front();
+}
+
+Ball evaluate_accurately(const Expr& constant) {
+  const Bits wanted = working_precision();
+  for (Bits extra = 16;; extra *= 2) {
+    const PrecisionScope scope(wanted + extra);
+    Ball value = evaluate(constant);
+    if (acb_rel_accuracy_bits(value.raw()) >= wanted || extra >= kComparisonBits) return value;
+  }
+}
+
+ZeroTest test_zero(const Expr& constant) {
+  for (Bits bits = kCoarseBits;; bits = std::min(16 * bits, kComparisonBits)) {
+    const PrecisionScope scope(bits);
+    const Ball value = evaluate(constant);
+    if (value.is_zero()) return ZeroTest::zero;
+    if (!value.contains_zero()) return ZeroTest::nonzero;
+    if (bits < kComparisonBits) continue;
+    if (value.upper() < UpperBound::power_of_two(-kComparisonBits / 2)) {
+      return ZeroTest::indistinguishable;
+    }
+    throw InputError("the value is infinite, undefined or lost to cancellation");
+  }
+}
+
+}  // namespace rhcert

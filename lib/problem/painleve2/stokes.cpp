@@ -1,0 +1,83 @@
+#include "rhcert/problem/painleve2/stokes.hpp"
+
+#include <fmt/core.h>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/ball/errors.hpp"
+#include "rhcert/problem/evaluator.hpp"
+#include "rhcert/problem/value_list.hpp"
+
+namespace rhcert {
+
+namespace {
+
+bool vanishes(const Expr& value) { return test_zero(value) != ZeroTest::nonzero; }
+
+/// The value, as an exact 0, i or -i where it cannot be told from one.
+Expr settled(const Expr& value) {
+  for (const Expr& special : {Expr(0), Expr::i(), -Expr::i()}) {
+    if (vanishes(value - special)) return special;
+  }
+  return value;
+}
+
+std::string describe(const Expr& value) {
+  std::string estimate = estimate_text(evaluate_accurately(value), 12);
+  if (value.rational() == nullptr) return "about " + estimate;
+  const std::string exact = to_string(value);
+  if (exact.size() > 60) return "about " + estimate;
+  return exact.find('/') == std::string::npos ? exact
+                                              : fmt::format("{} (about {})", exact, estimate);
+}
+
+}  // namespace
+
+Stokes::Stokes(const Expr& s1, const Expr& s2, const Expr& s3)
+    : s1_(settled(s1)), s2_(settled(s2)), s3_(settled(s3)) {
+  const Expr defect = s1_ + s3_ - determinant() * s2_;
+  const bool free_s2 = vanishes(determinant());
+  if (!vanishes(defect)) {
+    throw InputError(fmt::format(
+        "the Stokes data break s1 - s2 + s3 + s1*s2*s3 = 0: the defect is {}; {}", describe(defect),
+        free_s2
+            ? "no s2 would fit, since s1*s3 = 1 needs s1 = -s3 = i or -i"
+            : fmt::format("s2 = {} would fit. Decimals are exact: type 1/3, not 0.3333, or give "
+                          "s1 and s3 alone",
+                          describe((s1_ + s3_) / determinant()))));
+  }
+  if (defect.is_zero()) return;
+  if (free_s2) throw InputError("the Stokes data are too close to s1*s3 = 1 to be told from it");
+  if (s2_.is_zero()) {
+    s3_ = -s1_;
+  } else {
+    s2_ = (s1_ + s3_) / determinant();
+  }
+}
+
+Stokes::Stokes(const Expr& s1, const Expr& s3)
+    : Stokes(s1,
+             vanishes(1 - s1 * s3)
+                 ? throw InputError("s1*s3 = 1 does not determine s2; give all three values")
+                 : (s1 + s3) / (1 - s1 * s3),
+             s3) {}
+
+Stokes Stokes::parse(std::string_view text) {
+  if (text == "hastings-mcleod") return {-Expr::i(), 0, Expr::i()};
+  const std::vector<Expr> values =
+      text.find(':') == std::string_view::npos ? parse_value_list(text) : std::vector<Expr>();
+  if (values.size() == 2) return {values[0], values[1]};
+  if (values.size() == 3) return {values[0], values[1], values[2]};
+  throw InputError("expected s1,s2,s3 or s1,s3 or hastings-mcleod");
+}
+
+Expr Stokes::multiplier(int k) const {
+  if (k > 3) return -multiplier(k - 3);
+  return k == 1 ? s1_ : k == 2 ? s2_ : s3_;
+}
+
+std::string Stokes::to_string() const {
+  return fmt::format("{},{},{}", rhcert::to_string(s1_), rhcert::to_string(s2_),
+                     rhcert::to_string(s3_));
+}
+
+}  // namespace rhcert

@@ -1,0 +1,39 @@
+// Reads formulas and numbers as people type them. Decimals are exact: 0.1 is one tenth.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rhcert/ball/errors.hpp"
+#include "rhcert/problem/expr.hpp"
+
+namespace rhcert {
+
+inline constexpr std::size_t kMaxExpressionLength = 50'000;
+inline constexpr int kMaxNesting = 100;
+
+/// A fault in the text of a formula. what() gives the cause, with the column.
+class SyntaxError : public InputError {
+ public:
+  SyntaxError(std::string cause, std::size_t offset);
+  const std::string& cause() const { return cause_; }
+  /// Bytes from the start of the text.
+  std::size_t offset() const { return offset_; }
+
+ private:
+  std::string cause_;
+  std::size_t offset_;
+};
+
+/// Names in `scope` stand for their formulas; i, pi and the functions are always known.
+Expr parse_expression(std::string_view text, const Bindings& scope = {});
+/// A formula with no variables and a finite value.
+Expr parse_number(std::string_view text);
+
+/// Whether the name is a built-in constant or function.
+bool is_reserved_name(std::string_view name);
+/// "; did you mean 'x'?" for the closest of the known names, or nothing if none is close.
+std::string suggestion(std::string_view name, const std::vector<std::string>& known);
+
+}  // namespace rhcert

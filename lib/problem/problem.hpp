@@ -1,0 +1,101 @@
+// A Riemann-Hilbert problem, exactly: find Phi, analytic off an oriented contour and I at infinity,
+// with Phi+ = Phi- G on the contour. The + side is on the left.
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rhcert/problem/expr.hpp"
+
+namespace rhcert {
+
+inline constexpr std::size_t kMaxMatrixSize = 8;
+inline constexpr std::size_t kMaxCurves = 400;
+
+/// The variable in which jumps are written.
+Expr spectral_variable();
+
+/// A square matrix of formulas in the variable z.
+class Jump {
+ public:
+  Jump(std::initializer_list<std::initializer_list<Expr>> rows);
+  Jump(std::size_t size, std::vector<Expr> entries);
+  Jump(const Expr& scalar) : Jump(1, std::vector<Expr>{scalar}) {}
+  static Jump identity(std::size_t size);
+  /// [[1, 0], [entry, 1]] and [[1, entry], [0, 1]].
+  static Jump lower(const Expr& entry) { return {{1, 0}, {entry, 1}}; }
+  static Jump upper(const Expr& entry) { return {{1, entry}, {0, 1}}; }
+
+  std::size_t size() const { return size_; }
+  const Expr& operator()(std::size_t row, std::size_t column) const {
+    return entries_[row * size_ + column];
+  }
+  /// G - I, row by row. A constant term 1 on the diagonal cancels exactly.
+  std::vector<Expr> deviation() const;
+
+ private:
+  std::size_t size_;
+  std::vector<Expr> entries_;
+};
+
+Jump operator*(const Jump& a, const Jump& b);
+
+/// An index into a problem's vertices. Curves meet only where they name the same vertex.
+using VertexId = std::size_t;
+
+/// A segment or a circular arc, with a parameter t in [0, 1], or a ray, with t in [0, infinity).
+struct Curve {
+  VertexId from;
+  /// Nothing for a ray.
+  std::optional<VertexId> to;
+  /// For an arc, tan(angle / 4), where the angle that it turns through is positive anticlockwise;
+  /// zero for a segment. For a ray, the direction: z = from + t * shape.
+  Expr shape;
+  /// A ray that is oriented towards its vertex, against t.
+  bool inward;
+  Jump jump;
+  /// For messages.
+  std::string name;
+  /// The stage of the scaled and shifted solver that the curve belongs to.
+  std::size_t group = 0;
+
+  bool is_ray() const { return !to.has_value(); }
+};
+
+/// Curves must not cross, and an arc should turn through at most a right angle.
+class Problem {
+ public:
+  explicit Problem(std::size_t size);
+
+  VertexId add_vertex(const Expr& point);
+  /// Curves whose jump is exactly I are left out.
+  void add_curve(Curve curve);
+  void add_segment(VertexId from, VertexId to, Jump jump, std::string name, std::size_t group = 0);
+  void add_arc(VertexId from, VertexId to, const Expr& angle, Jump jump, std::string name,
+               std::size_t group = 0);
+  void add_ray(VertexId from, const Expr& direction, Jump jump, std::string name,
+               std::size_t group = 0);
+  void add_inward_ray(VertexId to, const Expr& direction, Jump jump, std::string name,
+                      std::size_t group = 0);
+
+  std::size_t size() const { return size_; }
+  const std::vector<Expr>& vertices() const { return vertices_; }
+  const std::vector<Curve>& curves() const { return curves_; }
+
+  /// Extra precision for points and jumps, whose formulas may cancel. It affects only tightness.
+  Bits guard_bits() const { return guard_bits_; }
+  void set_guard_bits(Bits bits) { guard_bits_ = bits; }
+
+  /// The same problem with values for its other variables, in the jumps and in the contour.
+  Problem with(const Bindings& values) const;
+
+ private:
+  std::size_t size_;
+  std::vector<Expr> vertices_;
+  std::vector<Curve> curves_;
+  Bits guard_bits_ = 48;
+};
+
+}  // namespace rhcert

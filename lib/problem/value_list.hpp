@@ -1,0 +1,30 @@
+// Lists and intervals of typed numbers: "a,b,c", "first:last:step" and "A..B".
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "rhcert/problem/expr.hpp"
+
+namespace rhcert {
+
+inline constexpr std::size_t kMaxListLength = 1'000'000;
+
+/// The parts of the text between separators that are outside all brackets.
+std::vector<std::string_view> split_outside_brackets(std::string_view text, char separator);
+
+/// Numbers and ranges, separated by commas. A range holds `last` if a whole number of steps gets
+/// there.
+std::vector<Expr> parse_value_list(std::string_view text);
+
+/// Real rational ends, with first < last.
+struct Interval {
+  Rational first;
+  Rational last;
+};
+
+/// Nothing if the text has no "..". Throws InputError if it has, and is no interval.
+std::optional<Interval> parse_interval(std::string_view text);
+
+}  // namespace rhcert

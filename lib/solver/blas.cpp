@@ -1,0 +1,15 @@
+#include "rhcert/solver/blas.hpp"
+
+#include <mutex>
+
+// Weak, so that any other BLAS links as well.
+extern "C" __attribute__((weak)) void openblas_set_num_threads(int count);
+
+namespace rhcert {
+
+void use_serial_blas() {
+  static std::once_flag once;
+  if (openblas_set_num_threads != nullptr) std::call_once(once, openblas_set_num_threads, 1);
+}
+
+}  // namespace rhcert

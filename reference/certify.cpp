@@ -1,0 +1,1 @@
+#include "rhcert/reference/certify.hpp"

@@ -1,0 +1,35 @@
+// One row of a table of certified values, as Painleve II and mKdV both produce them.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rhcert/ball/ball.hpp"
+
+namespace rhcert {
+
+struct CertifiedValue {
+  Ball enclosure;
+  /// The value could not be told from zero, so its digits count from the decimal point.
+  bool absolute = false;
+};
+
+struct ValueRow {
+  /// The route taken, such as "rh" or "ode".
+  std::string method{};
+  /// Empty if the row failed.
+  std::vector<CertifiedValue> values{};
+  /// Bounds the inverse of the singular integral operator, where the row solved its own problem.
+  std::optional<UpperBound> inverse_bound{};
+  /// Why the row failed, and what to try.
+  std::string reason{};
+
+  bool is_certified() const { return !values.empty(); }
+};
+
+/// Receives each row of a sweep once, as it finishes: in any order, and one call at a time.
+using RowSink = std::function<void(std::size_t index, ValueRow row)>;
+
+}  // namespace rhcert

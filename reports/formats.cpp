@@ -1,0 +1,82 @@
+#include "rhcert/reports/formats.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/problem/parser.hpp"
+
+namespace rhcert {
+
+namespace {
+
+bool is_number(const std::string& field) {
+  if (field.find_first_not_of("0123456789+-*/.eEi") == std::string::npos) return true;
+  try {
+    return parse_expression(field).is_constant();
+  } catch (const InputError&) {
+    return field == "-inf";
+  }
+}
+
+std::string csv_field(std::string field) {
+  if (field.find_first_of("=@\t\r") == 0 || (field.find_first_of("+-") == 0 && !is_number(field))) {
+    field.insert(0, "'");
+  }
+  if (field.find_first_of(",\"\r\n") == std::string::npos) return field;
+  std::string quoted = "\"";
+  for (const char character : field) quoted.append(character == '"' ? 2 : 1, character);
+  return quoted + "\"";
+}
+
+}  // namespace
+
+std::string_view name_of(Verdict verdict) {
+  return verdict == Verdict::holds ? "holds" : verdict == Verdict::fails ? "fails" : "undecided";
+}
+
+Json to_json(const Ball& value, long digits) {
+  const auto [re, im, rad] = to_decimal(value, digits);
+  return {{"re", re}, {"im", im}, {"rad", rad}};
+}
+
+Json to_json(const Matrix& value, long digits) {
+  Json rows = Json::array();
+  for (std::size_t row = 0; row < value.size(); ++row) {
+    Json& entries = rows.emplace_back(Json::array());
+    for (std::size_t column = 0; column < value.size(); ++column) {
+      entries.push_back(to_json(value(row, column), digits));
+    }
+  }
+  return rows;
+}
+
+std::string json_text(const Json& document, int indent) {
+  return document.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string csv_line(const std::vector<std::string>& fields) {
+  std::string line;
+  for (std::size_t k = 0; k < fields.size(); ++k)
+    line += (k == 0 ? "" : ",") + csv_field(fields[k]);
+  return line + "\n";
+}
+
+std::string aligned_table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], row[k].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      text += row[k];
+      if (k + 1 < row.size()) text.append(widths[k] - row[k].size() + 2, ' ');
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace rhcert

@@ -1,0 +1,30 @@
+// The pieces that every command's JSON and CSV share.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rhcert/ball/matrix.hpp"
+
+namespace rhcert {
+
+using Json = nlohmann::ordered_json;
+
+enum class Verdict { holds, fails, undecided };
+std::string_view name_of(Verdict verdict);
+
+/// {"re", "im", "rad"}, and a list of rows of those.
+Json to_json(const Ball& value, long digits);
+Json to_json(const Matrix& value, long digits);
+/// With invalid UTF-8 replaced. A negative indent gives one line.
+std::string json_text(const Json& document, int indent = 2);
+
+/// One line, quoted as RFC 4180 asks. A field that a spreadsheet would run as a formula gets a
+/// leading apostrophe; numbers never do.
+std::string csv_line(const std::vector<std::string>& fields);
+/// Columns padded to a common width, for a terminal.
+std::string aligned_table(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace rhcert

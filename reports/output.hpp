@@ -1,0 +1,39 @@
+// Where results go, and in which format.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+namespace rhcert {
+
+enum class Format { text, json, csv, html, junit };
+
+/// The version of every JSON and CSV layout that the commands print.
+inline constexpr int kOutputFormat = 1;
+
+std::string_view version();
+
+/// Standard output, or a file that appears whole on commit() or not at all. Throws InputError,
+/// naming the file and the cause, if it cannot write.
+class Output {
+ public:
+  explicit Output(std::optional<std::filesystem::path> path = std::nullopt);
+  ~Output();
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+
+  void write(std::string_view text);
+  void commit();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::optional<std::filesystem::path> path_;
+  /// Empty unless a temporary file awaits its rename.
+  std::filesystem::path temporary_;
+  std::FILE* stream_ = stdout;
+};
+
+}  // namespace rhcert

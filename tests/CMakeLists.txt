@@ -1,0 +1,25 @@
+find_package(doctest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC rhcert_problem doctest::doctest)
+target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(test_support PRIVATE
+  RHCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" RHCERT_PROGRAM="$<TARGET_FILE:rhcert>")
+# The time goes into the libraries, so unoptimised tests run as fast and build faster.
+target_compile_options(test_support PUBLIC -O0)
+
+# Every folder is one doctest program. Cases in the suite "slow" run under `ctest -C slow`.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support)
+  if(NOT folder MATCHES "^(ball|problem)$")
+    target_link_libraries(test_${folder} PRIVATE rhcert_reports)
+  endif()
+  add_test(NAME ${folder} COMMAND test_${folder} --test-suite-exclude=slow)
+  add_test(NAME ${folder}_slow COMMAND test_${folder} --test-suite=slow CONFIGURATIONS slow)
+endforeach()

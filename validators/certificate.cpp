@@ -1,0 +1,1 @@
+#include "rhcert/validators/certificate.hpp"

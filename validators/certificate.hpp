@@ -1,0 +1,75 @@
+// The proof that a Riemann-Hilbert problem has one solution, close to a candidate.
+// docs/certificate.md states the theorem and proves each inequality.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "rhcert/ball/matrix.hpp"
+#include "rhcert/problem/candidate.hpp"
+#include "rhcert/problem/problem.hpp"
+
+namespace rhcert {
+
+struct ValidationOptions {
+  /// Fixes the number of samples on every panel. Any number gives a true bound.
+  std::optional<std::size_t> samples{};
+};
+
+/// The three terms whose sum bounds the supremum of the residual R = Psi+ - Psi- G on one panel.
+struct ResidualTerms {
+  UpperBound samples;
+  UpperBound ellipse;
+  UpperBound slits;
+
+  UpperBound total() const { return samples + ellipse + slits; }
+};
+
+class Certificate;
+
+/// Proves that the exact, untruncated problem has a unique solution, or throws Refusal.
+Certificate validate(const Problem& problem, const Candidate& candidate,
+                     const ValidationOptions& options = {});
+
+/// Only validate() makes one. Copies are cheap. Norms of values are Frobenius norms.
+class Certificate {
+ public:
+  const Problem& problem() const;
+  /// validate(problem(), candidate()) gives this certificate again.
+  const Candidate& candidate() const;
+  /// The precision at which to go on computing with the enclosures.
+  Bits precision() const;
+
+  /// Phi = I + phi1 / z + phi2 / z^2 + ... at infinity. Indeterminate where the tails decay too
+  /// slowly.
+  const Matrix& phi1() const;
+  const Matrix& phi2() const;
+  /// Phi(z). Throws Refusal unless z is proven to lie off the contour.
+  Matrix at(const Ball& z) const;
+
+  /// Bounds the inverse of A u = u - (C- u)(G - I) on L2.
+  UpperBound inverse_bound() const;
+  /// Bounds the L2 distance between the true density and the candidate, corrected to zero sum.
+  UpperBound l2_error() const;
+  /// Bounds R on the whole contour, on each panel, and where the contour was cut off.
+  UpperBound residual_bound() const;
+  const std::vector<ResidualTerms>& panel_residuals() const;
+  UpperBound tail_residual() const;
+  /// Bound the spectral norms of Psi and of its inverse, over the whole plane.
+  UpperBound sup_norm() const;
+  UpperBound inverse_sup_norm() const;
+
+  /// The inverse bound for any jump G' on the same contour, where changes[k] bounds the spectral
+  /// norm of G' - G on curve k. Infinite if the change is too large for this candidate.
+  UpperBound inverse_bound_under(const std::vector<UpperBound>& changes) const;
+
+ private:
+  struct Proof;
+  explicit Certificate(std::shared_ptr<const Proof> proof) : proof_(std::move(proof)) {}
+  friend Certificate validate(const Problem&, const Candidate&, const ValidationOptions&);
+
+  std::shared_ptr<const Proof> proof_;
+};
+
+}  // namespace rhcert
