@@ -1,0 +1,34 @@
+// "u(x, t) of mKdV to D digits": picks a contour, and solves and proves on it.
+#pragma once
+
+#include <span>
+
+#include "rhcert/reference/value_row.hpp"
+#include "rhcert/validators/mkdv/contours.hpp"
+
+namespace rhcert {
+
+inline constexpr long kMaxMkdvDigits = 100;
+
+/// The plan that certify_mkdv tries first. mkdv_problem() turns it into a Problem.
+MkdvPlan plan_mkdv(const MkdvData& data, const MkdvPoint& point, long digits);
+
+struct MkdvSolution {
+  MkdvPlan plan;
+  /// For mkdv_problem(data, point, plan).
+  Certificate certificate;
+  CertifiedValue u;
+};
+
+/// Throws Refusal, with the reason, if the digits are out of reach.
+MkdvSolution certify_mkdv(const MkdvData& data, const MkdvPoint& point, long digits);
+
+/// Sees the proof of each certified row, just before the row itself; one call at a time.
+using MkdvProofSink = std::function<void(std::size_t index, const MkdvSolution&)>;
+
+/// One row, with the single value u, for each point. A row depends on its own point alone, so any
+/// subset of the points gives the same rows. A refusal fails its row, and the others go on.
+void tabulate_mkdv(const MkdvData& data, std::span<const MkdvPoint> points, long digits,
+                   const RowSink& sink, const MkdvProofSink& proofs = {});
+
+}  // namespace rhcert
