@@ -1,0 +1,32 @@
+// Truncated solutions of y'' = f y, and bounds on what the truncation leaves out.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "rhcert/ball/ball.hpp"
+
+namespace rhcert::series {
+
+/// Bounds on the moduli of a polynomial's coefficients.
+using Majorant = std::vector<UpperBound>;
+
+Majorant majorant(std::span<const Ball> coefficients);
+/// Bounds the polynomial on the unit disc.
+UpperBound sum(const Majorant& a);
+/// Bounds, on the unit disc, the terms of degree `first` and above in the product.
+UpperBound product_tail(const Majorant& a, const Majorant& b, std::size_t first);
+
+/// The coefficient of degree n in a^2. Needs n < a.size().
+Ball square_coefficient(std::span<const Ball> a, std::size_t n, Bits bits);
+/// The next coefficient of a solution of y'' = f y, after the two or more that y has.
+Ball next_coefficient(std::span<const Ball> f, std::span<const Ball> y, Bits bits);
+/// Bounds |y'' - f y| on the unit disc, for a y made by next_coefficient from the part of f that
+/// `known` bounds. `rest` bounds the rest of f.
+UpperBound defect(const Majorant& known, const UpperBound& rest, const Majorant& y);
+
+BallVector derivative(std::span<const Ball> a);
+/// An estimate of log2 of the largest of the last three coefficients.
+double log2_of_last(const Majorant& a);
+
+}  // namespace rhcert::series
