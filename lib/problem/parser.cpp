@@ -194,11 +194,14 @@ class Parser {
     const std::size_t start = position_;
     while (is_letter(at(position_)) || is_digit(at(position_))) ++position_;
     const std::string_view name = text_.substr(start, position_ - start);
-    if (const auto bound = scope_.find(name); bound != scope_.end()) return bound->second;
+    const auto builtin = builtins().find(name);
+    const bool is_call = builtin != builtins().end() && peek() == '(';
+    if (const auto bound = scope_.find(name); bound != scope_.end() && !is_call) {
+      return bound->second;
+    }
     if (name == "i") return Expr::i();
     if (name == "pi") return Expr::pi();
     if (name == "e") return exp(Expr(1));
-    const auto builtin = builtins().find(name);
     if (builtin == builtins().end()) throw SyntaxError(unknown_name(name), start);
     if (!accept("(")) fail(fmt::format("expected '(' after {}", name));
     Arguments arguments{sum()};
@@ -267,9 +270,7 @@ Expr parse_number(std::string_view text) {
   return number;
 }
 
-bool is_reserved_name(std::string_view name) {
-  return name == "i" || name == "pi" || builtins().contains(name);
-}
+bool is_reserved_name(std::string_view name) { return name == "i" || name == "pi"; }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& known) {
   constexpr std::size_t kLongestName = 64;

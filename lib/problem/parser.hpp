@@ -31,7 +31,8 @@ Expr parse_expression(std::string_view text, const Bindings& scope = {});
 /// A formula with no variables and a finite value.
 Expr parse_number(std::string_view text);
 
-/// Whether the name is a built-in constant or function.
+/// Whether the name is a constant that no scope should hide. A function's name, such as gamma, is
+/// free: it means the function only before a bracket.
 bool is_reserved_name(std::string_view name);
 /// "; did you mean 'x'?" for the closest of the known names, or nothing if none is close.
 std::string suggestion(std::string_view name, const std::vector<std::string>& known);
