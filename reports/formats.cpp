@@ -29,6 +29,13 @@ std::string csv_field(std::string field) {
   return quoted + "\"";
 }
 
+bool is_deeper(const Json& value, int depth) {
+  if (!value.is_structured()) return false;
+  return depth == 0 || std::any_of(value.begin(), value.end(), [depth](const Json& child) {
+           return is_deeper(child, depth - 1);
+         });
+}
+
 }  // namespace
 
 std::string_view name_of(Verdict verdict) {
@@ -53,6 +60,18 @@ Json to_json(const Matrix& value, long digits) {
 
 std::string json_text(const Json& document, int indent) {
   return document.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+Json parse_json_text(std::string_view text) {
+  constexpr int kMaxDepth = 16;
+  try {
+    // Parsing is iterative, but printing and copying are not.
+    Json document = Json::parse(text);
+    if (is_deeper(document, kMaxDepth)) throw InputError("the JSON is nested too deeply");
+    return document;
+  } catch (const Json::exception& error) {
+    throw InputError(error.what());
+  }
 }
 
 std::string csv_line(const std::vector<std::string>& fields) {

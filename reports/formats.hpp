@@ -20,6 +20,8 @@ Json to_json(const Ball& value, long digits);
 Json to_json(const Matrix& value, long digits);
 /// With invalid UTF-8 replaced. A negative indent gives one line.
 std::string json_text(const Json& document, int indent = 2);
+/// Throws InputError if the text is no JSON, or is nested more deeply than any that rhcert prints.
+Json parse_json_text(std::string_view text);
 
 /// One line, quoted as RFC 4180 asks. A field that a spreadsheet would run as a formula gets a
 /// leading apostrophe; numbers never do.

@@ -15,12 +15,19 @@ namespace fs = std::filesystem;
 
 std::string_view version() { return RHCERT_VERSION; }
 
+bool is_replaceable(const fs::path& path) {
+  std::error_code ignored;
+  // /dev/stdout and its like lead to an ordinary file when the shell has redirected them.
+  if (path.string().starts_with("/dev/std") || path.string().starts_with("/dev/fd/")) return false;
+  return fs::is_regular_file(path, ignored) || !fs::exists(path, ignored);
+}
+
 Output::Output(std::optional<fs::path> path) : path_(std::move(path)) {
   if (!path_) return;
-  std::error_code ignored;
   // A device or a pipe is written in place, and a link is followed, so that none is replaced.
-  if (fs::is_regular_file(*path_, ignored)) path_ = fs::canonical(*path_);
-  if (fs::is_regular_file(*path_, ignored) || !fs::exists(*path_, ignored)) {
+  if (is_replaceable(*path_)) {
+    std::error_code ignored;
+    if (fs::exists(*path_, ignored)) path_ = fs::canonical(*path_);
     temporary_ = fmt::format("{}.{}.tmp", path_->string(), getpid());
   }
   stream_ = std::fopen((temporary_.empty() ? *path_ : temporary_).c_str(), "wb");

@@ -15,6 +15,9 @@ inline constexpr int kOutputFormat = 1;
 
 std::string_view version();
 
+/// Whether the path names an ordinary file or nothing yet, and not a device, a pipe or a folder.
+bool is_replaceable(const std::filesystem::path& path);
+
 /// Standard output, or a file that appears whole on commit() or not at all. Throws InputError,
 /// naming the file and the cause, if it cannot write.
 class Output {

@@ -16,9 +16,17 @@ struct TableLayout {
   std::vector<std::string> values;
   long digits;
   Format format;
+  /// Adds the correctly rounded double of each part, wherever its enclosure decides that.
+  bool doubles = false;
 };
 
-/// Rows may arrive in any order, and leave in the order of their indices.
+std::vector<std::string> csv_columns(const TableLayout& layout);
+/// The body of a SweepRow.
+std::string row_body(const TableLayout& layout, const std::vector<std::string>& inputs,
+                     ValueRow row);
+
+/// Commands use cli/sweep.hpp instead. Rows may arrive in any order, and leave in the order of
+/// their indices.
 class RowWriter {
  public:
   RowWriter(TableLayout layout, Output& output);
