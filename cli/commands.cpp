@@ -4,7 +4,8 @@ namespace rhcert::cli {
 
 // Each is defined in the file of its name.
 Command merge_command();
+Command painleve2_command();
 
-std::vector<Command> all_commands() { return {merge_command()}; }
+std::vector<Command> all_commands() { return {painleve2_command(), merge_command()}; }
 
 }  // namespace rhcert::cli

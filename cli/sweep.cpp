@@ -1,5 +1,7 @@
 #include "sweep.hpp"
 
+#include <mutex>
+
 namespace rhcert::cli {
 
 std::vector<Option> with_sweep_options(std::vector<Option> options) {
@@ -37,10 +39,13 @@ ExitCode run_sweep(const Arguments& arguments, Sweep sweep) {
                                   sweep.rows, csv_columns(sweep.layout));
   const std::vector<std::size_t> pending = writer.pending();
   if (!pending.empty()) {
+    std::mutex writer_mutex;
     sweep.tabulate(pending, [&](std::size_t position, ValueRow row) {
       const std::size_t index = pending[position];
       const bool certified = row.is_certified();
-      writer.add({index, row_body(sweep.layout, sweep.inputs(index), std::move(row)), certified});
+      std::string body = row_body(sweep.layout, sweep.inputs(index), std::move(row));
+      const std::scoped_lock lock(writer_mutex);
+      writer.add({index, std::move(body), certified});
     });
   }
   return finish_sweep(writer);

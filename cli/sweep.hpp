@@ -28,7 +28,8 @@ struct Sweep {
   TableLayout layout;
   /// The inputs of a row, as they are printed.
   std::function<std::vector<std::string>(std::size_t index)> inputs;
-  /// Certifies the rows with these indices. The sink takes a position in that list.
+  /// Certifies the rows with these indices. The sink takes a position in that list, and may be
+  /// called from several threads at once.
   std::function<void(const std::vector<std::size_t>& indices, const RowSink&)> tabulate;
 };
 

@@ -30,6 +30,8 @@ struct PainleveOptions {
   std::vector<PainleveRun>* evidence = nullptr;
   /// If set, is told the estimated fraction of the work that is done, from any thread.
   std::function<void(double)> progress{};
+  /// The sink may be called from several threads at once.
+  bool concurrent_sink = false;
 };
 
 /// Hands the sink one row, with the values u and u', for each point. Points may be complex,

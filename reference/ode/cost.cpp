@@ -32,7 +32,7 @@ std::string too_long_reason() {
 
 double step_seconds(Bits bits, bool real) {
   const double order = preferred_order(bits);
-  const double product = 12e-9 + 0.2e-9 * std::pow(bits / 64.0, 1.6);
+  const double product = 30e-9 + 0.3e-9 * std::pow(bits / 64.0, 1.6);
   return (real ? 1 : kComplexFactor) * (1.5e-6 * order + 0.75 * order * order * product);
 }
 
@@ -64,7 +64,7 @@ double OdeCost::lost_bits(double origin, double x) const {
   const double passed = origin * x > 0 ? unstable_bits(origin) : 0;
   const double radians =
       std::abs(std::copysign(phase(x), x) - std::copysign(phase(origin), origin));
-  return std::max(0.0, unstable_bits(x) - passed) + 2 * std::log2(2 + radians) + 12;
+  return std::max(0.0, unstable_bits(x) - passed) + 2 * std::log2(2 + radians) + 18;
 }
 
 double OdeCost::steps_to(double x, Bits bits) const {

@@ -78,9 +78,9 @@ std::optional<Complex> swerve(const Disc& disc, Complex goal) {
 
 }  // namespace
 
-double preferred_order(Bits bits) { return 12 + bits / 2.4; }
+double preferred_order(Bits bits) { return 20 + bits / 2.8; }
 
-double preferred_growth(double accurate_bits) { return std::max(3.0, accurate_bits / 12); }
+double preferred_growth(double accurate_bits) { return std::max(3.0, accurate_bits / 8); }
 
 DiscPointer first_disc(const OdeState& start, Bits bits) {
   const double rate = wavenumber(start) + 2 * start.centre[0].upper().estimate() +

@@ -79,6 +79,7 @@ OdeState::OdeState(const Expr& point, const PainleveValue& value, bool real_on_a
   x = evaluate(point);
   if (!x.is_finite() || !x.is_exact()) throw Refusal("steps must start at a binary number");
   if (!value.u.is_finite() || !value.du.is_finite()) throw Refusal("the start is not finite");
+  if (real && x.is_real()) centre = {centre[0].real(), centre[1].real()};
 }
 
 UpperBound OdeState::error(std::size_t component) const {
