@@ -1,1 +1,81 @@
 #include "rhcert/reference/certify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/solver/solve.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kMaxAttempts = 7;
+/// What the proof typically loses between the residual and a value.
+constexpr double kProofBits = 11;
+constexpr double kRetryBits = 5;
+/// A value is taken for zero once this much more accuracy than was asked has not told it from zero.
+constexpr double kZeroSearchBits = 48;
+
+/// Judges the values of one attempt, and says how many more bits the next needs.
+double assess(const BallVector& enclosures, long digits, bool accept_zeros,
+              std::vector<CertifiedValue>& values) {
+  double missing = 0;
+  for (const Ball& enclosure : enclosures) {
+    const bool absolute = enclosure.contains_zero() && !enclosure.is_zero();
+    values.push_back({enclosure, absolute});
+    const double search = accept_zeros ? 0 : kZeroSearchBits;
+    missing =
+        std::max(missing, absolute ? std::max(missing_absolute_bits(enclosure, digits), search)
+                                   : missing_bits(enclosure, digits));
+  }
+  return missing;
+}
+
+}  // namespace
+
+CertifiedSolution certify(const Problem& problem, const Goal& goal) {
+  if (goal.digits > kMaxSolveDigits) {
+    throw Refusal(fmt::format("a Riemann-Hilbert solve is limited to {} digits", kMaxSolveDigits));
+  }
+  const auto wanted = static_cast<double>(bits_for_digits(static_cast<double>(goal.digits)));
+  double tolerance = goal.log2_scale - wanted - kProofBits;
+  double zero_level = tolerance - kZeroSearchBits;
+  std::string obstacle;
+  for (int attempt = 0; attempt < kMaxAttempts; ++attempt) {
+    const SolverOptions options{
+        .log2_tolerance = static_cast<long>(std::floor(std::min(tolerance, -12.0))),
+        .staged = goal.staged};
+    const Candidate candidate = solve(problem, options).candidate;
+    try {
+      CertifiedSolution solution{validate(problem, candidate), {}};
+      const PrecisionScope scope(solution.certificate.precision());
+      const double missing = assess(goal.values(solution.certificate), goal.digits,
+                                    tolerance <= zero_level, solution.values);
+      if (missing <= 0) return solution;
+      obstacle = fmt::format("the enclosure stays about {:.0f} digits short",
+                             std::ceil(missing * std::log10(2)));
+      if (std::isinf(missing)) {
+        obstacle =
+            "a value has no finite enclosure: the jumps may decay too slowly for it to exist";
+        if (attempt > 0) break;
+      }
+      if (candidate.panels.empty() && attempt < 2) {
+        // All the jumps are below the tolerance, so the values are about as small as they are.
+        tolerance =
+            std::min(tolerance, solution.certificate.residual_bound().log2()) - wanted - kProofBits;
+        zero_level = tolerance - kZeroSearchBits;
+      } else {
+        tolerance -= std::isinf(missing) ? kZeroSearchBits : missing + kRetryBits * (attempt + 1);
+      }
+    } catch (const TooCoarse& refusal) {
+      obstacle = refusal.what();
+      tolerance -= kZeroSearchBits / 2 * (attempt + 1);
+    }
+  }
+  throw Refusal(obstacle + "; the problem may be at or extremely near one with no solution");
+}
+
+}  // namespace rhcert

@@ -1,1 +1,206 @@
+// The small-norm argument: chi = Phi Psi^-1 has the jump I - W, where W = R (Psi+)^-1.
 #include "rhcert/validators/certificate.hpp"
+
+#include <fmt/core.h>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/validators/residual/panel_bounds.hpp"
+
+namespace rhcert {
+
+namespace {
+
+/// Spectral norms of F Psi and its inverse, for one frame F.
+struct FrameBounds {
+  UpperBound frame_norm;
+  /// Over the whole plane, by the maximum principle.
+  UpperBound sup;
+  UpperBound inverse_sup;
+  /// On each panel: of F Psi-, and of the inverse of F Psi+.
+  std::vector<UpperBound> minus_sups;
+  std::vector<UpperBound> plus_inverse_sups;
+};
+
+FrameBounds bound_in_frame(const std::vector<SideBound>& sides, const Matrix& frame) {
+  FrameBounds bounds{
+      operator_norm(frame), operator_norm(frame), operator_norm(inverse(frame)), {}, {}};
+  for (std::size_t k = 0; k < sides.size(); ++k) {
+    const UpperBound sup = sides[k].sup(frame);
+    const UpperBound inverse_sup = sides[k].inverse_sup(frame);
+    bounds.sup = max(bounds.sup, sup);
+    bounds.inverse_sup = max(bounds.inverse_sup, inverse_sup);
+    if (k % 2 == 0) {
+      bounds.minus_sups.push_back(sup);
+    } else {
+      bounds.plus_inverse_sups.push_back(inverse_sup);
+    }
+  }
+  return bounds;
+}
+
+/// By the argument principle, det Psi has as many zeros as the turns of its boundary values say.
+void require_no_zeros(const std::vector<SideBound>& sides) {
+  Ball turns;
+  for (std::size_t k = 0; k < sides.size(); ++k)
+    turns += k % 2 == 0 ? -sides[k].turning() : sides[k].turning();
+  turns /= 2 * Ball::pi();
+  if (turns.upper() < LowerBound(1)) return;
+  throw TooCoarse(turns.contains_zero()
+                      ? "the candidate is not proven invertible on the contour"
+                      : "the candidate's determinant has zeros: det G may have a non-zero index");
+}
+
+/// The norms of G - I on each gap of the mesh.
+std::vector<PathNorms> bound_gaps(const Subject& subject) {
+  const PrecisionScope scope(subject.coarse_bits());
+  UpperBound length(subject.mesh().size() == 0 ? 1 : 0);
+  for (std::size_t panel = 0; panel < subject.mesh().size(); ++panel)
+    length += subject.mesh().chart(panel).length();
+  const UpperBound tolerance = UpperBound::power_of_two(subject.log2_tolerance());
+  std::vector<PathNorms> norms;
+  for (const Panel& gap : subject.mesh().gaps())
+    norms.push_back(subject.field().bound_along(gap, {tolerance, tolerance * length}));
+  return norms;
+}
+
+}  // namespace
+
+struct Certificate::Proof {
+  Proof(Problem given_problem, Candidate given_candidate, const ValidationOptions& options)
+      : problem(std::move(given_problem)),
+        candidate(std::move(given_candidate)),
+        subject(problem, candidate),
+        gaps(bound_gaps(subject)),
+        panels(bound_panels(subject, options)),
+        cauchy_norm(Ball(problem.curves().size()).upper()) {
+    bound_psi();
+    if (!inverse_bound(std::vector<UpperBound>(problem.curves().size())).is_finite()) refuse();
+    bound_values();
+  }
+
+  void bound_psi() {
+    const PrecisionScope scope(panels.side_bits);
+    require_no_zeros(panels.sides);
+    plain = bound_in_frame(panels.sides, Matrix::identity(problem.size()));
+    Matrix gram = Matrix::identity(problem.size());
+    for (const SideBound& side : panels.sides) gram += side.gram();
+    balanced = bound_in_frame(panels.sides, balancing_frame(gram));
+
+    for (const PathNorms& gap : gaps) tail += gap.scaled(plain.sup);
+    residual = tail;
+    weighted = tail.scaled(plain.inverse_sup);
+    for (std::size_t panel = 0; panel < panels.residuals.size(); ++panel) {
+      const Chart& chart = subject.mesh().chart(panel);
+      const PathNorms norms =
+          PathNorms::of_path(panels.residuals[panel].total(), chart.length(), chart.reach());
+      residual += norms;
+      weighted += norms.scaled(plain.plus_inverse_sups[panel]);
+    }
+  }
+
+  /// A B = I + (an operator of norm at most eta), where B f = f + C-[f (Psi+)^-1] v is invertible.
+  UpperBound inverse_bound(const FrameBounds& frame, const std::vector<UpperBound>& changes) const {
+    const Mesh& mesh = subject.mesh();
+    UpperBound defect;
+    UpperBound density;
+    for (std::size_t panel = 0; panel < mesh.size(); ++panel) {
+      defect = max(defect, frame.frame_norm * panels.residuals[panel].total() +
+                               frame.minus_sups[panel] * changes.at(mesh.panels()[panel].curve));
+      density = max(
+          density, min(frame.frame_norm * subject.density_bound(panel), UpperBound(2) * frame.sup));
+    }
+    for (std::size_t k = 0; k < gaps.size(); ++k)
+      defect = max(defect, frame.sup * (gaps[k].sup[0] + changes.at(mesh.gaps()[k].curve)));
+    const UpperBound gain = cauchy_norm * frame.inverse_sup;
+    return (UpperBound(1) + gain * density) / (LowerBound(1) - gain * defect);
+  }
+
+  UpperBound inverse_bound(const std::vector<UpperBound>& changes) const {
+    return min(inverse_bound(plain, changes), inverse_bound(balanced, changes));
+  }
+
+  void bound_values() {
+    const PrecisionScope scope(subject.fine_bits());
+    // Bounds the L2 norm of chi- - I.
+    const UpperBound drift =
+        cauchy_norm * weighted.l2(0) / (LowerBound(1) - cauchy_norm * weighted.sup[0]);
+    if (!drift.is_finite()) refuse();
+    for (const std::size_t weight : {0, 1}) {
+      chi_moments[weight] =
+          (weighted.integral[weight] + drift * weighted.l2(weight)) / (2 * Ball::pi()).lower();
+    }
+    phi1 = panels.psi.at_infinity(1);
+    phi2 = panels.psi.at_infinity(2).widen(chi_moments[1] + chi_moments[0] * norm(phi1));
+    phi1.widen(chi_moments[0]);
+  }
+
+  [[noreturn]] void refuse() const {
+    throw TooCoarse(fmt::format(
+        "the residual, at most {} ({} where the contour is cut off), is too large for a "
+        "solution whose inverse reaches {}",
+        to_decimal(residual.sup[0]), to_decimal(tail.sup[0]), to_decimal(plain.inverse_sup)));
+  }
+
+  Problem problem;
+  Candidate candidate;
+  Subject subject;
+  std::vector<PathNorms> gaps;
+  PanelBounds panels;
+  /// Bounds C+ and C- on L2: each curve lies on one line or circle.
+  UpperBound cauchy_norm;
+  FrameBounds plain;
+  FrameBounds balanced;
+  /// Of R on the gaps, of R, and of W.
+  PathNorms tail;
+  PathNorms residual;
+  PathNorms weighted;
+  /// Bound the integrals of |z|^j |chi+ - chi-| / (2 pi).
+  std::array<UpperBound, 2> chi_moments;
+  Matrix phi1;
+  Matrix phi2;
+};
+
+Certificate validate(const Problem& problem, const Candidate& candidate,
+                     const ValidationOptions& options) {
+  return Certificate(std::make_shared<const Certificate::Proof>(problem, candidate, options));
+}
+
+const Problem& Certificate::problem() const { return proof_->problem; }
+const Candidate& Certificate::candidate() const { return proof_->candidate; }
+Bits Certificate::precision() const { return proof_->subject.fine_bits(); }
+const Matrix& Certificate::phi1() const { return proof_->phi1; }
+const Matrix& Certificate::phi2() const { return proof_->phi2; }
+
+Matrix Certificate::at(const Ball& z) const {
+  const PrecisionScope scope(precision());
+  UpperBound error;
+  for (std::size_t curve = 0; curve < problem().curves().size(); ++curve) {
+    const LowerBound distance = proof_->subject.mesh().shape(curve).distance(z);
+    if (distance.is_zero()) {
+      throw Refusal(
+          fmt::format("z = {} lies on {}, where Phi has two values; move it off the contour",
+                      estimate_text(z), problem().curves()[curve].name));
+    }
+    error = max(error, proof_->chi_moments[0] / distance);
+  }
+  Matrix psi = proof_->panels.psi.at(z);
+  return psi.widen(error * operator_norm(psi));
+}
+
+UpperBound Certificate::inverse_bound() const {
+  return inverse_bound_under(std::vector<UpperBound>(problem().curves().size()));
+}
+UpperBound Certificate::l2_error() const { return inverse_bound() * proof_->residual.l2(0); }
+UpperBound Certificate::residual_bound() const { return proof_->residual.sup[0]; }
+const std::vector<ResidualTerms>& Certificate::panel_residuals() const {
+  return proof_->panels.residuals;
+}
+UpperBound Certificate::tail_residual() const { return proof_->tail.sup[0]; }
+UpperBound Certificate::sup_norm() const { return proof_->plain.sup; }
+UpperBound Certificate::inverse_sup_norm() const { return proof_->plain.inverse_sup; }
+
+UpperBound Certificate::inverse_bound_under(const std::vector<UpperBound>& changes) const {
+  return proof_->inverse_bound(changes);
+}
+
+}  // namespace rhcert

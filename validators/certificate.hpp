@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "rhcert/ball/errors.hpp"
 #include "rhcert/ball/matrix.hpp"
 #include "rhcert/problem/candidate.hpp"
 #include "rhcert/problem/problem.hpp"
@@ -24,6 +25,12 @@ struct ResidualTerms {
   UpperBound slits;
 
   UpperBound total() const { return samples + ellipse + slits; }
+};
+
+/// A refusal that a more accurate candidate may overcome.
+class TooCoarse : public Refusal {
+ public:
+  using Refusal::Refusal;
 };
 
 class Certificate;

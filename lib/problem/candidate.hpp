@@ -1,6 +1,7 @@
 // What the solver hands to the validator: an approximation, which carries no guarantee.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "rhcert/ball/ball.hpp"
@@ -17,11 +18,20 @@ struct Panel {
   std::size_t curve = 0;
   double first = 0;
   double last = 1;
+
+  bool operator==(const Panel&) const = default;
 };
 
 /// A matrix polynomial on [-1, 1]: for each entry, row by row, its Chebyshev coefficients. An entry
 /// that vanishes may have none.
 using Density = std::vector<BallVector>;
+
+/// The length of the longest entry.
+inline std::size_t node_count(const Density& density) {
+  std::size_t count = 0;
+  for (const BallVector& entry : density) count = std::max(count, entry.size());
+  return count;
+}
 
 /// A density v on some panels, and zero on the rest of the contour. Psi = I + Cv approximates Phi.
 struct Candidate {

@@ -1,0 +1,90 @@
+#include "rhcert/problem/chart.hpp"
+
+#include "rhcert/problem/evaluator.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kWideBits = 24;
+
+/// The distance from x to the real half-line that starts at `start` and runs to the right.
+LowerBound distance_to_half_line(const Ball& x, int start) {
+  return proven_less(x, start) ? (x - start).lower() : x.imag().lower();
+}
+
+}  // namespace
+
+Ball Mobius::operator()(const Ball& x) const {
+  if (c.is_zero() || x.radius() < UpperBound::power_of_two(-kWideBits))
+    return (a * x + b) / (c * x + d);
+  // M(x) - M(m) = (a d - b c)(x - m) / ((c x + d)(c m + d)).
+  const Ball middle = x.midpoint();
+  const Ball denominator = c * middle + d;
+  const LowerBound least = denominator.lower();
+  const UpperBound radius = x.radius();
+  return ((a * middle + b) / denominator)
+      .widen((a * d - b * c).upper() * radius / (least * (least - c.upper() * radius)));
+}
+
+Ball Mobius::derivative(const Ball& x) const { return (a * d - b * c) / pow(c * x + d, 2); }
+
+Mobius operator*(const Mobius& outer, const Mobius& inner) {
+  return {outer.a * inner.a + outer.b * inner.c, outer.a * inner.b + outer.b * inner.d,
+          outer.c * inner.a + outer.d * inner.c, outer.c * inner.b + outer.d * inner.d};
+}
+
+Ball Chart::point(const Ball& x) const {
+  return centre + (bend.is_zero() ? half * x : Mobius{half, 0, bend, 1}(x));
+}
+
+Ball Chart::tangent(const Ball& x) const { return half / pow(1 + bend * x, 2); }
+
+UpperBound Chart::length() const {
+  return UpperBound(2) * half.upper() / pow(LowerBound(1) - bend.upper(), 2);
+}
+
+UpperBound Chart::reach() const {
+  return centre.upper() + half.upper() / (LowerBound(1) - bend.upper());
+}
+
+CurveShape::CurveShape(const Problem& problem, const Curve& curve)
+    : ray_(curve.is_ray()), inward_(curve.inward), from_(evaluate(problem.vertices()[curve.from])) {
+  if (curve.to) {
+    step_ = ldexp(evaluate(problem.vertices()[*curve.to]) - from_, -1);
+    twist_ = Ball::i() * evaluate(curve.shape);
+  } else {
+    step_ = evaluate(curve.shape);
+  }
+}
+
+Chart CurveShape::chart(double first, double last) const {
+  const Ball sum = Ball(first) + Ball(last);
+  const Ball width = Ball(last) - Ball(first);
+  if (ray_) return {from_ + step_ * ldexp(sum, -1), step_ * ldexp(inward_ ? -width : width, -1), 0};
+  // With s = 2 t - 1, the curve is z = from + step (1 + (s - twist) / (1 - twist s)).
+  const Ball denominator = 1 - twist_ * (sum - 1);
+  const Ball slope = step_ * (1 - twist_) / denominator;
+  return {from_ + slope * sum, slope * (1 + twist_) * width / denominator,
+          -twist_ * width / denominator};
+}
+
+LowerBound CurveShape::distance(const Ball& z) const {
+  if (ray_) return step_.lower() * distance_to_half_line((z - from_) / step_, 0);
+  // |z - z(s)| = |offset - s scale| / |1 + bend s|.
+  const Chart whole = chart(0, 1);
+  const Ball offset = z - whole.centre;
+  const Ball scale = whole.half - whole.bend * offset;
+  const Ball x = offset / scale;
+  const LowerBound gap = max(distance_to_half_line(x, -1), distance_to_half_line(-x, -1));
+  return max(offset.lower() - scale.upper(), scale.lower() * gap) /
+         (UpperBound(1) + whole.bend.upper());
+}
+
+Ball unit_interval() {
+  Ball interval;
+  mag_one(arb_radref(acb_realref(interval.raw())));
+  return interval;
+}
+
+}  // namespace rhcert

@@ -1,0 +1,95 @@
+#include "rhcert/problem/jump_field.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "rhcert/ball/decimal.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kMaxBoxes = 4000;
+constexpr int kMaxDoublings = 80;
+
+}  // namespace
+
+JumpField::JumpField(const Problem& problem) : problem_(problem) {
+  for (const Curve& curve : problem.curves()) {
+    shapes_.emplace_back(problem, curve);
+    evaluators_.emplace_back(curve.jump.deviation());
+  }
+}
+
+Matrix JumpField::deviation(std::size_t curve, const Ball& z) const {
+  return {problem_.size(), evaluators_[curve](z)};
+}
+
+UpperBound JumpField::bound_at_once(const Panel& part) const {
+  return norm(deviation(part.curve,
+                        shapes_[part.curve].chart(part.first, part.last).point(unit_interval())));
+}
+
+std::optional<PathNorms> JumpField::bound_beyond(std::size_t curve, double start) const {
+  return bound_tail(evaluators_[curve], shapes_[curve].point(0),
+                    evaluate(problem_.curves()[curve].shape), start);
+}
+
+PathNorms JumpField::bound_by_bisection(const Panel& part, const PathGoal& goal,
+                                        int& budget) const {
+  const Chart chart = shapes_[part.curve].chart(part.first, part.last);
+  const UpperBound size = norm(deviation(part.curve, chart.point(unit_interval())));
+  PathNorms norms = PathNorms::of_path(size, chart.length(), chart.reach());
+  const bool finite = norms.integral[0].is_finite();
+  const double middle = part.first + (part.last - part.first) / 2;
+  if (--budget < 0 || middle <= part.first || middle >= part.last || part.last < 0x1p-200) {
+    if (!finite) throw singular_near(part.curve, chart.centre);
+    return norms;
+  }
+  if (finite && ((size <= goal.sup && norms.integral[0] <= goal.integral) ||
+                 size <= UpperBound(goal.slack) * norm(deviation(part.curve, chart.centre)))) {
+    return norms;
+  }
+  norms = bound_by_bisection({part.curve, part.first, middle}, goal, budget);
+  return norms += bound_by_bisection({part.curve, middle, part.last}, goal, budget);
+}
+
+PathNorms JumpField::bound_along(const Panel& part, const PathGoal& goal) const {
+  int budget = kMaxBoxes;
+  if (std::isfinite(part.last)) return bound_by_bisection(part, goal, budget);
+  PathNorms near;
+  std::optional<PathNorms> best;
+  double start = part.first;
+  for (int doubling = 0; doubling < kMaxDoublings && budget > 0; ++doubling) {
+    if (auto whole = start > 0 ? bound_beyond(part.curve, start) : std::nullopt) {
+      const bool small =
+          whole->sup[0] <= max(UpperBound(goal.slack) * goal.sup, near.sup[0]) &&
+          whole->integral[0] <= max(UpperBound(goal.slack) * goal.integral, near.integral[0]);
+      best = *whole += near;
+      if (small) break;
+    }
+    const double next = start > 0 ? 2 * start : 1;
+    if (!std::isfinite(next)) break;
+    near += bound_by_bisection({part.curve, start, next}, goal, budget);
+    start = next;
+  }
+  if (!best) throw unbounded_tail(part.curve);
+  return *best;
+}
+
+Refusal JumpField::singular_near(std::size_t curve, const Ball& z) const {
+  return Refusal(fmt::format(
+      "the jump on {} is not proven holomorphic near z = {}: it has a pole or a branch cut "
+      "on or very close to the contour, or varies too fast",
+      problem_.curves()[curve].name, estimate_text(z)));
+}
+
+Refusal JumpField::unbounded_tail(std::size_t curve) const {
+  return Refusal(fmt::format(
+      "the tail of {} cannot be bounded: G - I must be integrable there, and a sum of terms "
+      "(rational or bounded) * exp(polynomial) that decay along the ray",
+      problem_.curves()[curve].name));
+}
+
+}  // namespace rhcert

@@ -1,0 +1,212 @@
+#include "rhcert/solver/discretization.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <numbers>
+
+#include "rhcert/ball/parallel.hpp"
+#include "rhcert/problem/chebyshev.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr double kNothing = -std::numeric_limits<double>::infinity();
+constexpr int kBalancingSweeps = 12;
+
+Mesh mesh_at(Bits precision, const Problem& problem, const Layout& layout) {
+  const PrecisionScope scope(precision);
+  return {problem, layout.panels};
+}
+
+/// Osborne's iteration: exponents e for which the entries sizes[j][k] + e[j] - e[k] are small.
+/// Sizes are base-2 logarithms, and entries below 1 count as 1.
+std::vector<long> balance(const std::vector<double>& sizes, std::size_t order) {
+  std::vector<double> exponents(order);
+  for (int sweep = 0; sweep < kBalancingSweeps; ++sweep) {
+    for (std::size_t j = 0; j < order; ++j) {
+      double row = 0;
+      double column = 0;
+      for (std::size_t k = 0; k < order; ++k) {
+        if (k == j) continue;
+        row = std::max(row, sizes[j * order + k] + exponents[j] - exponents[k]);
+        column = std::max(column, sizes[k * order + j] + exponents[k] - exponents[j]);
+      }
+      exponents[j] += (column - row) / 2;
+    }
+  }
+  const auto [least, most] = std::ranges::minmax(exponents);
+  std::vector<long> result(order);
+  for (std::size_t j = 0; j < order; ++j)
+    result[j] = std::lround(exponents[j] - (least + most) / 2);
+  return result;
+}
+
+/// The rows of G - I that are not zero: the columns of Psi that the equations need.
+Columns needed_columns(const std::vector<Matrix>& deviations) {
+  Columns columns;
+  for (const Matrix& deviation : deviations) {
+    for (std::size_t entry = 0; entry < deviation.entries().size(); ++entry) {
+      if (!deviation.entries()[entry].is_zero()) columns.set(entry / deviation.size());
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+Discretization::Discretization(const Problem& problem, const Layout& layout, Bits bits,
+                               std::nullopt_t)
+    : bits_(bits),
+      precision_(geometry_precision(problem, bits,
+                                    layout.nodes.empty() ? 0 : std::ranges::max(layout.nodes))),
+      mesh_(mesh_at(precision_, problem, layout)) {
+  const PrecisionScope scope(precision_);
+  for (const std::size_t nodes : layout.nodes) {
+    if (nodes < 2) throw InputError("a panel needs at least 2 nodes");
+    points_.push_back(ChebyshevGrid::second_kind(nodes).points());
+  }
+}
+
+Discretization::Discretization(const Problem& problem, const Layout& layout, Bits bits)
+    : Discretization(problem, layout, bits, std::nullopt) {
+  const PrecisionScope scope(bits + problem.guard_bits());
+  const JumpField field(problem);
+  deviations_.resize(mesh_.size());
+  parallel_for(mesh_.size(), [&](std::size_t panel) {
+    const std::size_t curve = mesh_.panels()[panel].curve;
+    for (const Ball& x : points_[panel]) {
+      const Ball z = mesh_.chart(panel).point(x);
+      const Matrix deviation = field.deviation(curve, z);
+      if (!deviation.is_finite()) throw field.singular_near(curve, z);
+      deviations_[panel].push_back(deviation.midpoint());
+    }
+  });
+  number_unknowns(problem);
+}
+
+Discretization::Discretization(const Problem& problem, const Layout& layout, Bits bits,
+                               std::vector<std::vector<Matrix>> deviations)
+    : Discretization(problem, layout, bits, std::nullopt) {
+  deviations_ = std::move(deviations);
+  number_unknowns(problem);
+}
+
+void Discretization::number_unknowns(const Problem& problem) {
+  const std::size_t order = mesh_.matrix_size();
+  const auto group_of = [&](std::size_t panel) {
+    return problem.curves()[mesh_.panels()[panel].curve].group;
+  };
+  std::vector<std::vector<double>> sizes(mesh_.size(),
+                                         std::vector<double>(order * order, kNothing));
+  std::map<std::size_t, std::vector<double>> group_sizes;
+  for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {
+    std::vector<double>& group =
+        group_sizes.try_emplace(group_of(panel), order * order, kNothing).first->second;
+    for (std::size_t entry = 0; entry < order * order; ++entry) {
+      UpperBound size;
+      for (const Matrix& deviation : deviations_[panel])
+        size = max(size, deviation.entries()[entry].upper());
+      sizes[panel][entry] = size.log2();
+      group[entry] = std::max(group[entry], size.log2());
+    }
+    log2_jumps_.push_back(std::ranges::max(sizes[panel]));
+  }
+  for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {
+    const std::vector<long> scales = balance(group_sizes.at(group_of(panel)), order);
+    for (std::size_t column = 0; column < order; ++column) {
+      // Only for 2 by 2 jumps is it known that the zero-sum rows then replace dependent equations.
+      if (order == 2 && sizes[panel][column] == kNothing && sizes[panel][2 + column] == kNothing)
+        continue;
+      blocks_.push_back({panel, column, unknowns_, scales[column]});
+      unknowns_ += points_[panel].size();
+    }
+  }
+  for (const Junction& junction : mesh_.junctions()) replace_dependent_equations(junction);
+}
+
+std::optional<std::size_t> Discretization::block_of(std::size_t panel, std::size_t column) const {
+  auto block = std::ranges::lower_bound(blocks_, panel, {}, &Block::panel);
+  for (; block != blocks_.end() && block->panel == panel; ++block) {
+    if (block->column == column) return block - blocks_.begin();
+  }
+  return std::nullopt;
+}
+
+void Discretization::replace_dependent_equations(const Junction& junction) {
+  // Going round from a panel with the most columns, each column's first equation is dependent.
+  const auto columns = [&](PanelEnd end) {
+    return std::ranges::count(blocks_, end.panel, &Block::panel);
+  };
+  const auto leaving = [&](PanelEnd end) {
+    return -end.side * mesh_.chart(end.panel).tangent(end.side);
+  };
+  const PanelEnd first = *std::ranges::max_element(junction, {}, columns);
+  std::multimap<double, PanelEnd> around;
+  for (const PanelEnd& end : junction) {
+    around.emplace(end == first ? -2 * std::numbers::pi
+                                : std::arg(-(leaving(end) / leaving(first)).estimate()),
+                   end);
+  }
+  for (std::size_t column = 0; column < mesh_.matrix_size(); ++column) {
+    std::vector<std::pair<std::size_t, int>> members;
+    for (const auto& [angle, end] : around) {
+      if (const auto block = block_of(end.panel, column)) members.emplace_back(*block, end.side);
+    }
+    if (members.empty()) continue;
+    const Block& block = blocks_[members.front().first];
+    const std::size_t node = members.front().second > 0 ? 0 : points_[block.panel].size() - 1;
+    zero_sum_rows_.push_back({block.offset + node, block.log2_scale, std::move(members)});
+  }
+}
+
+double Discretization::log2_largest_jump() const {
+  return log2_jumps_.empty() ? kNothing : std::ranges::max(log2_jumps_);
+}
+
+std::vector<BallVector> Discretization::residual(const std::vector<Density>& densities,
+                                                 long log2_tolerance) const {
+  const PrecisionScope scope(precision_);
+  const std::size_t order = mesh_.matrix_size();
+  const auto psi_tolerance = [&](double log2_jump) {
+    return static_cast<long>(
+        std::clamp(static_cast<double>(log2_tolerance) - log2_jump, -4.0 * kMaxCandidateBits, 0.0));
+  };
+  const CauchyTransform psi(mesh_, densities, psi_tolerance(log2_largest_jump()));
+  std::vector<BallVector> result(order, BallVector(unknowns_));
+  parallel_for(mesh_.size(), [&](std::size_t panel) {
+    std::vector<Matrix> products =
+        psi.minus_values(panel, points_[panel], psi_tolerance(log2_jumps_[panel]),
+                         needed_columns(deviations_[panel]));
+    const PrecisionScope coarser(bits_);
+    for (std::size_t node = 0; node < products.size(); ++node)
+      products[node] = products[node] * deviations_[panel][node];
+    const auto grid = ChebyshevGrid::second_kind(products.size());
+    for (std::size_t column = 0; column < order; ++column) {
+      const auto block = block_of(panel, column);
+      for (std::size_t row = 0; block && row < order; ++row) {
+        const BallVector values = grid.values(densities[panel][row * order + column]);
+        for (std::size_t node = 0; node < values.size(); ++node) {
+          result[row][blocks_[*block].offset + node] =
+              (products[node](row, column) - values[node]).midpoint();
+        }
+      }
+    }
+  });
+  for (const ZeroSumRow& equation : zero_sum_rows_) {
+    for (std::size_t row = 0; row < order; ++row) {
+      Ball sum;
+      for (const auto& [block, side] : equation.members) {
+        sum -=
+            side * chebyshev_end_value(
+                       densities[blocks_[block].panel][row * order + blocks_[block].column], side);
+      }
+      result[row][equation.row] = sum.midpoint();
+    }
+  }
+  return result;
+}
+
+}  // namespace rhcert

@@ -1,0 +1,145 @@
+#include "rhcert/solver/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/solver/layout.hpp"
+#include "rhcert/solver/stages.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kMaxRounds = 24;
+/// The rounds in a row that may pass without gaining kLeastProgress bits.
+constexpr int kMaxIdleRounds = 3;
+constexpr double kLeastProgress = 3;
+/// Trailing coefficients may exceed the tolerance by this much: the terms after them are smaller.
+constexpr double kTrailingSlack = 2;
+/// A residual this far above its aim shows that a stage had no solution.
+constexpr double kStageSlack = 10;
+
+void require_size(const Discretization& system, std::size_t limit, std::string_view advice) {
+  if (system.unknowns() <= limit) return;
+  throw Refusal(fmt::format("the problem needs {} unknowns, beyond the limit of {}{}",
+                            system.unknowns(), limit, advice));
+}
+
+/// Solves systems to a tolerance, and remembers how precise a factorization they took.
+class Refiner {
+ public:
+  Refiner(Factorizer factorizer, const SolverOptions& options)
+      : factorizer_(factorizer), options_(options) {}
+
+  Bits factor_bits() const { return factor_bits_; }
+
+  /// With the factorization that last worked.
+  std::optional<DiscreteSolution> attempt(const Discretization& system) {
+    require_size(
+        system, raised_ ? kMaxMpfrUnknowns : kMaxUnknowns,
+        raised_ ? " for a problem so ill-conditioned; it may be at or near one with no solution"
+                : "; ask for fewer digits, or deform the contour");
+    const auto factors = raised_ ? factor_in_mpfr(system, factor_bits_) : factorizer_(system);
+    if (!raised_) factor_bits_ = factors->bits();
+    // What is left at the nodes comes back between them, multiplied by the jump.
+    const auto gain = static_cast<long>(std::max(0.0, system.log2_largest_jump()));
+    if (!options_.nodes) return refine(system, *factors, options_.log2_tolerance - gain - 2);
+    DiscreteSolution solution = solve_once(system, *factors);
+    if (solution.log2_residual < std::numeric_limits<double>::infinity()) return solution;
+    return std::nullopt;
+  }
+
+  std::vector<Density> insist(const Discretization& system) {
+    for (;;) {
+      if (auto solution = attempt(system)) return std::move(solution->densities);
+      if (options_.nodes || factor_bits_ >= kMaxFactorBits) {
+        throw Refusal(
+            fmt::format("the collocation matrix is singular to {} bits: the problem is at or "
+                        "extremely near one with no solution",
+                        factor_bits_));
+      }
+      raised_ = true;
+      factor_bits_ = std::clamp<Bits>(2 * factor_bits_, 128, kMaxFactorBits);
+    }
+  }
+
+ private:
+  Factorizer factorizer_;
+  SolverOptions options_;
+  Bits factor_bits_ = 0;
+  bool raised_ = false;
+};
+
+Solution solve_on(const Problem& problem, const Layout& layout, Bits bits,
+                  const SolverOptions& options, Refiner& refiner) {
+  Solution solution{{layout.panels, {}, options.log2_tolerance}};
+  if (layout.panels.empty()) return solution;
+  const Discretization system(problem, layout, bits);
+  auto staged =
+      options.staged
+          ? solve_in_stages(problem, system, bits,
+                            [&](const Discretization& stage) { return refiner.attempt(stage); })
+          : std::nullopt;
+  if (staged) {
+    // The product must satisfy the coupled equations, about as well as the nodes allow.
+    const double jump = system.log2_largest_jump();
+    const double allowed = options.nodes ? jump - 1
+                                         : static_cast<double>(options.log2_tolerance) +
+                                               std::max(jump, 0.0) + kStageSlack;
+    solution.staged =
+        log2_largest(system.residual(*staged, static_cast<long>(allowed) - 8)) <= allowed;
+  }
+  solution.candidate.densities = solution.staged ? std::move(*staged) : refiner.insist(system);
+  solution.factor_bits = refiner.factor_bits();
+  return solution;
+}
+
+[[noreturn]] void refuse_unresolved(const Problem& problem, const Panel& panel, double log2_error) {
+  const Curve& curve = problem.curves()[panel.curve];
+  throw Refusal(fmt::format(
+      "the solution does not converge on {} near z = {}, where its error stays near {}: the "
+      "product "
+      "condition may fail there, or the problem may have no solution",
+      curve.name,
+      estimate_text(CurveShape(problem, curve).chart(panel.first, panel.last).centre, 4),
+      estimate_text(exp(Ball(log2_error * std::log(2))), 2)));
+}
+
+}  // namespace
+
+Solution detail::solve(const Problem& problem, const SolverOptions& options,
+                       Factorizer factorizer) {
+  Refiner refiner(factorizer, options);
+  const long tolerance = options.log2_tolerance;
+  if (options.nodes) {
+    if (*options.nodes > kMaxPanelNodes)
+      throw InputError(fmt::format("a panel may have at most {} nodes", kMaxPanelNodes));
+    const std::vector<Panel> panels = truncate_contour(problem, tolerance);
+    const Layout layout{panels, std::vector<std::size_t>(panels.size(), *options.nodes)};
+    return solve_on(problem, layout, bits_for_tolerance(problem, panels, tolerance) + kCoarseBits,
+                    options, refiner);
+  }
+
+  Layout layout = plan_layout(problem, tolerance);
+  Bits bits = bits_for_tolerance(problem, layout.panels, tolerance) + kCoarseBits / 2;
+  double best = std::numeric_limits<double>::infinity();
+  for (int round = 0, idle = 0;; ++round) {
+    Solution solution = solve_on(problem, layout, bits, options, refiner);
+    const std::vector<Density>& densities = solution.candidate.densities;
+    const auto worst = std::ranges::max_element(densities, {}, log2_trailing);
+    if (worst == densities.end() ||
+        log2_trailing(*worst) <= static_cast<double>(tolerance) + kTrailingSlack)
+      return solution;
+    const double error = log2_trailing(*worst);
+    idle = error < best - kLeastProgress ? 0 : idle + 1;
+    best = std::min(best, error);
+    if (idle >= kMaxIdleRounds || round >= kMaxRounds)
+      refuse_unresolved(problem, layout.panels[worst - densities.begin()], error);
+    layout = improve_layout(problem, layout, densities, tolerance);
+  }
+}
+
+}  // namespace rhcert

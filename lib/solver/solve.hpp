@@ -1,0 +1,47 @@
+// Chebyshev collocation for Riemann-Hilbert problems on segments, arcs and rays, with junctions.
+//
+// It converges spectrally where the jumps are analytic and meet the product condition at every
+// junction. It fails, with a Refusal, for a singular jump, a non-zero index, a broken product
+// condition, or oscillation too fast to resolve. Nothing here is proven: see validate().
+#pragma once
+
+#include "rhcert/solver/factorization.hpp"
+
+namespace rhcert {
+
+/// The most unknowns in a system that is factored in hardware numbers, and in MPFR.
+inline constexpr std::size_t kMaxUnknowns = 7000;
+inline constexpr std::size_t kMaxMpfrUnknowns = 1600;
+inline constexpr Bits kMaxFactorBits = 512;
+
+struct SolverOptions {
+  /// The contour is cut off where G - I falls below 2^log2_tolerance. Unless `nodes` is set, the
+  /// residual is brought below that too.
+  long log2_tolerance = -44;
+  /// Puts this many nodes on each stretch of each curve, and solves once, wholly in the real type.
+  std::optional<std::size_t> nodes{};
+  /// Solves the curves' groups by the scaled and shifted algorithm, where that succeeds.
+  bool staged = false;
+};
+
+struct Solution {
+  Candidate candidate;
+  /// Whether the scaled and shifted algorithm gave it, and not the coupled system.
+  bool staged = false;
+  /// The precision in which the matrix was factored.
+  Bits factor_bits = 0;
+};
+
+namespace detail {
+Solution solve(const Problem& problem, const SolverOptions& options, Factorizer factorizer);
+}
+
+/// Assembles and factors in Real. Unless the nodes are fixed, it then refines to the tolerance,
+/// adds nodes where they are needed, and moves on to MPFR if Real is too coarse for the
+/// conditioning.
+template <class Real = double>
+Solution solve(const Problem& problem, const SolverOptions& options = {}) {
+  return detail::solve(problem, options, factor<Real>);
+}
+
+}  // namespace rhcert

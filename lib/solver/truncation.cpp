@@ -1,0 +1,106 @@
+// Finds the parts of a contour on which the jump differs from I by more than a tolerance.
+#include <algorithm>
+#include <cmath>
+
+#include "rhcert/ball/parallel.hpp"
+#include "rhcert/solver/layout.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kMaxProbes = 3000;
+constexpr double kLongestRay = 0x1p200;
+/// A cut-off is placed once the jump changes by no more than this many bits across it.
+constexpr double kCutOffBits = 5;
+/// A gap shorter than this share of a stretch beside it is not worth its two free ends.
+constexpr double kLeastGap = 0.25;
+
+class CurveScan {
+ public:
+  CurveScan(const JumpField& field, std::size_t curve, long log2_tolerance)
+      : field_(field), curve_(curve), tolerance_(static_cast<double>(log2_tolerance)) {}
+
+  std::vector<Panel> stretches() {
+    const double end = field_.problem().curves()[curve_].is_ray() ? ray_end() : 1;
+    scan(0, end, size_at(0), size_at(end));
+    std::vector<Panel> joined;
+    for (const Panel& part : parts_) {
+      joined.push_back(part);
+      for (; joined.size() > 1; joined.pop_back()) {
+        Panel& before = joined[joined.size() - 2];
+        const Panel& after = joined.back();
+        if (after.first - before.last > kLeastGap * std::max(length(before), length(after))) break;
+        before.last = after.last;
+      }
+    }
+    if (joined.empty()) return joined;
+    if (joined.front().first < kLeastGap * length(joined.front()) && !is_singular(0))
+      joined.front().first = 0;
+    const bool finite = !field_.problem().curves()[curve_].is_ray();
+    if (finite && 1 - joined.back().last < kLeastGap * length(joined.back()) && !is_singular(1))
+      joined.back().last = 1;
+    return joined;
+  }
+
+ private:
+  static double length(const Panel& panel) { return panel.last - panel.first; }
+  double size_at(double t) const {
+    return norm(field_.deviation(curve_, field_.shape(curve_).point(t))).log2();
+  }
+  bool is_singular(double t) const { return size_at(t) == std::numeric_limits<double>::infinity(); }
+
+  double ray_end() const {
+    for (double end = 1; end < kLongestRay; end *= end < 1024 ? 2 : 16) {
+      const auto tail = field_.bound_beyond(curve_, end);
+      if (tail && tail->sup[0].log2() <= tolerance_ && tail->integral[0].log2() <= tolerance_ + 2)
+        return end;
+    }
+    throw field_.unbounded_tail(curve_);
+  }
+
+  /// Far along a ray the integral of the jump counts, and not its size.
+  double threshold(double t) const { return tolerance_ - std::log2(std::max(1.0, t / 8)); }
+
+  void scan(double first, double last, double first_size, double last_size) {
+    const double limit = threshold(last);
+    const double larger = std::max(first_size, last_size);
+    if (larger <= limit && field_.bound_at_once({curve_, first, last}).log2() <= limit + 1) return;
+    const double middle = (first + last) / 2;
+    const double middle_size = size_at(middle);
+    const double smallest = std::min({first_size, middle_size, last_size});
+    const bool tiny = --probes_ < 0 || last - first < 0x1p-40 * last || last < 0x1p-70;
+    const bool active = std::max(larger, middle_size) > limit;
+    if (tiny || (active && smallest > limit - kCutOffBits)) {
+      if (active) parts_.push_back({curve_, first, last});
+      return;
+    }
+    scan(first, middle, first_size, middle_size);
+    scan(middle, last, middle_size, last_size);
+  }
+
+  const JumpField& field_;
+  std::size_t curve_;
+  double tolerance_;
+  int probes_ = kMaxProbes;
+  std::vector<Panel> parts_;
+};
+
+}  // namespace
+
+std::vector<Panel> truncate_contour(const Problem& problem, long log2_tolerance) {
+  // A jump whose formula cancels to G - I has no more relative accuracy than this allows.
+  const PrecisionScope scope(kCoarseBits + problem.guard_bits() +
+                             std::clamp<Bits>(-log2_tolerance, 0, 400) / 2);
+  const JumpField field(problem);
+  std::vector<std::vector<Panel>> stretches(problem.curves().size());
+  parallel_for(stretches.size(), [&](std::size_t curve) {
+    stretches[curve] = CurveScan(field, curve, log2_tolerance).stretches();
+  });
+  std::vector<Panel> panels;
+  for (const std::vector<Panel>& some : stretches)
+    panels.insert(panels.end(), some.begin(), some.end());
+  return panels;
+}
+
+}  // namespace rhcert

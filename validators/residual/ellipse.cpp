@@ -1,0 +1,164 @@
+#include "rhcert/validators/residual/ellipse.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/problem/clearance.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kBoundaryArcs = 32;
+constexpr int kBoundaryBisections = 3;
+constexpr int kMaxInteriorBoxes = 600;
+/// The shares of the largest log(rho) that are tried, until the samples stop falling.
+constexpr std::array kShares{0.9, 0.75, 0.6, 0.45, 0.3, 0.18, 0.1, 0.05, 0.025, 0.012};
+
+Ball semi_axis(double rho, int sign) { return ldexp(Ball(rho) + sign / Ball(rho), -1); }
+
+/// Bounds for one panel on ellipses of any radius.
+class EllipseProver {
+ public:
+  EllipseProver(const Subject& subject, std::size_t panel)
+      : subject_(subject), panel_(panel), curve_(subject.mesh().panels()[panel].curve) {
+    const PrecisionScope scope(subject.fine_bits());
+    for (const std::size_t other : subject.mesh().neighbours(panel)) {
+      if (other != panel) neighbours_.emplace_back(other, subject.mesh().transition(panel, other));
+    }
+  }
+
+  Ellipse bound_on_boundary(double rho) const {
+    Ellipse ellipse{rho, {}, {}, {}};
+    const UpperBound own = subject_.density_bound(panel_, UpperBound(rho));
+    const Ball major = semi_axis(rho, 1);
+    const Ball minor = Ball::i() * semi_axis(rho, -1);
+    // Covers the angles pi first <= theta <= pi last. The boxes are exact, so they leave no gap.
+    const auto cover = [&](const auto& self, double first, double last, int depth) -> void {
+      const Ball start = Ball::from(acb_exp_pi_i, Ball(first));
+      const Ball end = Ball::from(acb_exp_pi_i, Ball(last));
+      // Within a quadrant both coordinates are monotonic.
+      const Ball box = hull(major * start.real() + minor * start.imag(),
+                            major * end.real() + minor * end.imag());
+      const UpperBound jump = norm(deviation(box));
+      UpperBound densities = own;
+      for (const auto& [other, map] : neighbours_)
+        densities += subject_.density_bound(other, bernstein_radius(map(box)));
+      if (!(jump * densities).is_finite() && depth < kBoundaryBisections) {
+        self(self, first, (first + last) / 2, depth + 1);
+        self(self, (first + last) / 2, last, depth + 1);
+        return;
+      }
+      ellipse.densities = max(ellipse.densities, densities);
+      ellipse.jump = max(ellipse.jump, jump);
+      ellipse.mixed = max(ellipse.mixed, own + densities * jump);
+    };
+    for (int k = 0; k < kBoundaryArcs && ellipse.mixed.is_finite(); ++k) {
+      cover(cover, 2.0 * k / kBoundaryArcs, 2.0 * (k + 1) / kBoundaryArcs, 0);
+    }
+    return ellipse;
+  }
+
+  /// Covers the filled ellipse with boxes on which G is finite.
+  bool is_holomorphic_within(double rho) const {
+    if (subject_.field().evaluator(curve_).is_entire()) return true;
+    const UpperBound major = semi_axis(rho, 1).upper();
+    Ball whole;
+    mag_set(arb_radref(acb_realref(whole.raw())), major.raw());
+    mag_set(arb_radref(acb_imagref(whole.raw())), semi_axis(rho, -1).upper().raw());
+    BallVector boxes{whole};
+    for (int count = 0; !boxes.empty(); ++count) {
+      const Ball box = std::move(boxes.back());
+      boxes.pop_back();
+      if (major < least_semi_axis(box) || deviation(box).is_finite()) continue;
+      if (count > kMaxInteriorBoxes || box.radius() < major * UpperBound((rho - 1) / 1024))
+        return false;
+      const bool wide = box.imag().radius() < box.real().radius();
+      for (const int sign : {-1, 1}) {
+        Ball& half = boxes.emplace_back(box);
+        arb_ptr part = wide ? acb_realref(half.raw()) : acb_imagref(half.raw());
+        mag_mul_2exp_si(arb_radref(part), arb_radref(part), -1);
+        UpperBound shift;
+        mag_set(shift.raw(), arb_radref(part));
+        half += sign * Ball(shift) * (wide ? 1 : Ball::i());
+      }
+    }
+    return true;
+  }
+
+ private:
+  Matrix deviation(const Ball& x) const {
+    return subject_.field().deviation(curve_, subject_.mesh().chart(panel_).point(x));
+  }
+
+  const Subject& subject_;
+  std::size_t panel_;
+  std::size_t curve_;
+  std::vector<std::pair<std::size_t, Mobius>> neighbours_;
+};
+
+/// The panel's clearance, once it is proven that no other panel touches its interior.
+Clearance proven_clearance(const Subject& subject, std::size_t panel) {
+  const Mesh& mesh = subject.mesh();
+  const PrecisionScope scope(2 * subject.coarse_bits());
+  Clearance room = clearance(mesh, panel);
+  for (const std::size_t other : mesh.neighbours(panel)) {
+    if (other != panel && !meets_only_at_ends(mesh, panel, other)) room = {LowerBound(), other};
+  }
+  if (room.radius_estimate() > 1.001) return room;
+  const auto name = [&](std::size_t index) {
+    return subject.problem().curves()[mesh.panels()[index].curve].name;
+  };
+  throw Refusal(fmt::format("{} and {} cross, touch or meet at a zero angle near z = {}",
+                            name(panel), name(room.obstacle),
+                            estimate_text(mesh.chart(panel).centre)));
+}
+
+double sample_estimate(const Subject& subject, const Ellipse& ellipse) {
+  UpperBound psi(4);  // Only a guess, on which no bound depends.
+  for (std::size_t panel = 0; panel < subject.mesh().size(); ++panel)
+    psi = max(psi, UpperBound(4) * subject.density_bound(panel));
+  const double bits =
+      std::max(ellipse.residual_bound(psi).log2() - static_cast<double>(subject.log2_tolerance()),
+               ellipse.psi_bound(psi).log2() - static_cast<double>(subject.log2_shape_tolerance()));
+  return (bits + 2 + std::log2(1 + 1 / ellipse.slit_length().estimate().real())) /
+         std::log2(ellipse.rho);
+}
+
+}  // namespace
+
+Ball Ellipse::slit_length() const { return semi_axis(rho, 1) - 1; }
+
+UpperBound Ellipse::weight(std::size_t samples) const {
+  const Ball growth = pow(Ball(rho), static_cast<long>(samples));
+  return (2 * semi_axis(rho, 1) / (slit_length() * (growth - 1 / growth))).upper();
+}
+
+std::size_t samples_needed(const Subject& subject, const Ellipse& ellipse) {
+  return static_cast<std::size_t>(
+      std::clamp<double>(sample_estimate(subject, ellipse) + 1, 8, kMaxSamples));
+}
+
+Ellipse choose_ellipse(const Subject& subject, std::size_t panel) {
+  const Clearance room = proven_clearance(subject, panel);
+  const EllipseProver prover(subject, panel);
+  const PrecisionScope scope(subject.coarse_bits());
+  std::optional<Ellipse> best;
+  for (const double share : kShares) {
+    const double rho = std::pow(room.radius_estimate(), share);
+    if (!(rho > 1 && semi_axis(rho, 1).upper() < room.semi_axis)) continue;
+    const Ellipse ellipse = prover.bound_on_boundary(rho);
+    if (best && !(sample_estimate(subject, ellipse) < sample_estimate(subject, *best))) break;
+    // Once an ellipse is free of singularities, so are the smaller ones.
+    if (ellipse.mixed.is_finite() && (best || prover.is_holomorphic_within(rho))) best = ellipse;
+  }
+  if (!best)
+    throw subject.field().singular_near(subject.mesh().panels()[panel].curve,
+                                        subject.mesh().chart(panel).centre);
+  return *best;
+}
+
+}  // namespace rhcert

@@ -1,0 +1,177 @@
+#include "rhcert/validators/residual/panel_bounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "rhcert/ball/parallel.hpp"
+#include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/validators/residual/slit.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr int kSampleIncreases = 4;
+
+/// One panel's ellipse, and what is known at its Chebyshev points.
+struct Sampling {
+  Ellipse ellipse;
+  SlitTerms slits;
+  BallVector points;
+  std::vector<Matrix> deviations;
+  long log2_psi_tolerance = 0;
+  std::vector<Matrix> psi;
+  UpperBound largest_psi;
+  UpperBound largest_residual;
+  /// An estimate of log2 of the least singular value of Psi, on either side.
+  double log2_least = std::numeric_limits<double>::infinity();
+
+  std::size_t count() const { return points.size(); }
+  UpperBound weight() const { return ellipse.weight(count()); }
+  UpperBound lebesgue_constant() const { return (1 + 2 * log(Ball(count())) / Ball::pi()).upper(); }
+};
+
+/// Chooses the ellipse and the points, and evaluates the jump there.
+Sampling prepare(const Subject& subject, const EndExpansions& expansions, std::size_t panel,
+                 const ValidationOptions& options) {
+  Sampling sampling;
+  sampling.ellipse = choose_ellipse(subject, panel);
+  std::size_t count = std::clamp<std::size_t>(
+      options.samples.value_or(samples_needed(subject, sampling.ellipse)), 1, kMaxSamples);
+  sampling.slits = bound_slits(subject, expansions, panel, sampling.ellipse, count);
+  // More samples help only where the slits' term comes from their far ends, and then they help
+  // fast.
+  const UpperBound allowed = UpperBound::power_of_two(subject.log2_tolerance() + 2);
+  for (int round = 0;
+       !options.samples && round < kSampleIncreases && allowed < sampling.slits.residual; ++round) {
+    const std::size_t more = std::min(count + count / 6 + 2, kMaxSamples);
+    const SlitTerms slits = bound_slits(subject, expansions, panel, sampling.ellipse, more);
+    if (sampling.slits.residual < UpperBound(4) * slits.residual) break;
+    count = more;
+    sampling.slits = slits;
+  }
+  sampling.points = ChebyshevGrid::first_kind(count).points();
+
+  const PrecisionScope scope(subject.bits() + subject.problem().guard_bits() + 16);
+  double log2_jump = -std::numeric_limits<double>::infinity();
+  for (const Ball& x : sampling.points) {
+    sampling.deviations.push_back(subject.field().deviation(subject.mesh().panels()[panel].curve,
+                                                            subject.mesh().chart(panel).point(x)));
+    log2_jump = std::max(log2_jump, norm(sampling.deviations.back()).log2());
+  }
+  const auto shape = static_cast<double>(subject.log2_shape_tolerance());
+  sampling.log2_psi_tolerance =
+      static_cast<long>(std::clamp(static_cast<double>(subject.log2_tolerance()) - log2_jump - 3,
+                                   -2.0 * kMaxCandidateBits, shape));
+  return sampling;
+}
+
+void sample(const Subject& subject, const CauchyTransform& psi, std::size_t panel,
+            Sampling& sampling) {
+  sampling.psi = psi.minus_values(panel, sampling.points, sampling.log2_psi_tolerance);
+  const PrecisionScope scope(subject.bits() + 16);
+  const auto grid = ChebyshevGrid::first_kind(sampling.count());
+  Density values;
+  for (const BallVector& entry : subject.densities()[panel]) values.push_back(grid.values(entry));
+  Matrix density(subject.problem().size());
+  const auto order = static_cast<double>(density.size());
+  for (std::size_t k = 0; k < sampling.count(); ++k) {
+    for (std::size_t entry = 0; entry < values.size(); ++entry)
+      density.entries()[entry] = std::move(values[entry][k]);
+    const Matrix& minus = sampling.psi[k];
+    sampling.largest_residual =
+        max(sampling.largest_residual, norm(density - minus * sampling.deviations[k]));
+    sampling.largest_psi = max(sampling.largest_psi, norm(minus));
+    for (const Matrix& side : {minus, minus + density}) {
+      const double least = determinant(side).upper().log2() - (order - 1) * norm(side).log2();
+      sampling.log2_least = std::fmin(sampling.log2_least, least);
+    }
+  }
+}
+
+/// The supremum p of Psi is finite, and on each panel it is at most a + b p.
+UpperBound crude_psi_bound(const Subject& subject, const std::vector<Sampling>& samplings) {
+  UpperBound offset;
+  UpperBound slope;
+  for (std::size_t panel = 0; panel < samplings.size(); ++panel) {
+    const Sampling& sampling = samplings[panel];
+    offset = max(offset, sampling.lebesgue_constant() * sampling.largest_psi +
+                             subject.density_bound(panel) +
+                             sampling.weight() * sampling.ellipse.densities + sampling.slits.psi);
+    slope = max(slope, sampling.weight());
+  }
+  UpperBound bound = offset / (LowerBound(1) - slope);
+  if (!bound.is_finite()) throw TooCoarse("the samples do not bound the candidate between them");
+  return bound;
+}
+
+std::array<SideBound, 2> bound_sides(const Subject& subject, std::size_t panel,
+                                     const Sampling& sampling, const UpperBound& psi_bound) {
+  const std::size_t size = subject.problem().size();
+  const auto grid = ChebyshevGrid::first_kind(sampling.count());
+  Density minus;
+  Density plus;
+  for (std::size_t entry = 0; entry < size * size; ++entry) {
+    BallVector values;
+    for (const Matrix& psi : sampling.psi) values.push_back(psi.entries()[entry]);
+    BallVector& sum = plus.emplace_back(minus.emplace_back(grid.coefficients(values)));
+    const BallVector& density = subject.densities()[panel][entry];
+    sum.resize(std::max(sum.size(), density.size()));
+    for (std::size_t k = 0; k < density.size(); ++k) sum[k] += density[k];
+  }
+  const UpperBound error =
+      sampling.weight() * sampling.ellipse.psi_bound(psi_bound) + sampling.slits.psi;
+  // Small enough that the errors in all the turnings together stay far below a turn.
+  const double log2_negligible =
+      sampling.log2_least - 5 - std::log2(static_cast<double>(size * subject.mesh().size()));
+  const UpperBound negligible = UpperBound::power_of_two(static_cast<long>(
+      std::clamp<double>(log2_negligible, -kMaxCandidateBits, kMaxCandidateBits)));
+  return {SideBound(size, std::move(minus), error, negligible),
+          SideBound(size, std::move(plus), error, negligible)};
+}
+
+}  // namespace
+
+PanelBounds bound_panels(const Subject& subject, const ValidationOptions& options) {
+  const PrecisionScope scope(subject.fine_bits());
+  const std::size_t panels = subject.mesh().size();
+  const EndExpansions expansions(subject);
+  std::vector<Sampling> samplings(panels);
+  parallel_for(panels, [&](std::size_t panel) {
+    samplings[panel] = prepare(subject, expansions, panel, options);
+  });
+
+  long finest = subject.log2_tolerance() - 3;
+  for (const Sampling& sampling : samplings) finest = std::min(finest, sampling.log2_psi_tolerance);
+  PanelBounds bounds{CauchyTransform(subject.mesh(), subject.densities(), finest), {}, {}, 0};
+  parallel_for(panels,
+               [&](std::size_t panel) { sample(subject, bounds.psi, panel, samplings[panel]); });
+
+  double largest = 0;
+  double least = 0;
+  for (const Sampling& sampling : samplings) {
+    largest = std::max(largest, sampling.largest_psi.log2());
+    least = std::min(least, sampling.log2_least);
+  }
+  const auto order = static_cast<double>(std::max<std::size_t>(subject.problem().size(), 2) - 1);
+  bounds.side_bits =
+      static_cast<Bits>(std::fmin(48 + order * (largest - least), kMaxCandidateBits));
+  const PrecisionScope coarser(bounds.side_bits);
+  const UpperBound psi_bound = crude_psi_bound(subject, samplings);
+  std::vector<std::optional<std::array<SideBound, 2>>> sides(panels);
+  parallel_for(panels, [&](std::size_t panel) {
+    sides[panel] = bound_sides(subject, panel, samplings[panel], psi_bound);
+  });
+
+  for (std::size_t panel = 0; panel < panels; ++panel) {
+    const Sampling& sampling = samplings[panel];
+    bounds.residuals.push_back({sampling.lebesgue_constant() * sampling.largest_residual,
+                                sampling.weight() * sampling.ellipse.residual_bound(psi_bound),
+                                sampling.slits.residual});
+    for (SideBound& side : sides[panel].value()) bounds.sides.push_back(std::move(side));
+  }
+  return bounds;
+}
+
+}  // namespace rhcert

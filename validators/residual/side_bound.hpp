@@ -1,0 +1,40 @@
+// Bounds on a boundary value of Psi along one side of one panel, and on its inverse.
+#pragma once
+
+#include "rhcert/ball/matrix.hpp"
+#include "rhcert/problem/candidate.hpp"
+
+namespace rhcert {
+
+/// A frame is a constant invertible matrix F, by which Psi is multiplied on the left.
+class SideBound {
+ public:
+  /// The boundary value lies within `error` of this Chebyshev series, in the spectral norm.
+  /// Trailing terms that sum to at most `negligible` are moved into the error.
+  SideBound(std::size_t size, Density series, UpperBound error, const UpperBound& negligible);
+
+  /// The spectral norms of F Psi and of its inverse. The second is infinite if Psi may be singular.
+  UpperBound sup(const Matrix& frame) const;
+  UpperBound inverse_sup(const Matrix& frame) const;
+  /// The change in arg det Psi from the panel's start to its end, if inverse_sup is finite.
+  Ball turning() const;
+  /// The sum of Psi Psi* over some points: an approximation, from which to choose a frame.
+  Matrix gram() const;
+
+ private:
+  UpperBound polynomial_sup(const Matrix& frame) const;
+  LowerBound least_singular_value(const Matrix& frame) const;
+  void follow_determinant(const BallVector& series);
+
+  /// The polynomial at Chebyshev points, and by how much its supremum can exceed theirs.
+  std::vector<Matrix> values_;
+  UpperBound overshoot_;
+  UpperBound error_;
+  LowerBound least_determinant_;
+  Ball polynomial_turning_;
+};
+
+/// A frame in which the rows of Psi are about orthonormal on average.
+Matrix balancing_frame(const Matrix& gram);
+
+}  // namespace rhcert

@@ -1,0 +1,130 @@
+#include "rhcert/validators/residual/slit.hpp"
+
+#include <cmath>
+
+#include "rhcert/ball/parallel.hpp"
+#include "rhcert/problem/chebyshev.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr std::size_t kJumpBoxes = 12;
+
+/// Adds the first sum[entry].size() coefficients of sign * f(slope t / (1 + bend t)) to the sum.
+void add_composed(Density& sum, const Density& f, int sign, const Ball& slope, const Ball& bend) {
+  const std::size_t terms = sum.front().size();
+  const BallVector slopes = powers(slope, std::min(terms, node_count(f)));
+  Density scaled(f.size());
+  for (std::size_t entry = 0; entry < f.size(); ++entry) {
+    for (std::size_t k = 1; k < std::min(terms, f[entry].size()); ++k)
+      scaled[entry].push_back(sign * f[entry][k] * slopes[k]);
+  }
+  if (bend.is_zero()) {
+    for (std::size_t entry = 0; entry < f.size(); ++entry) {
+      for (std::size_t k = 0; k < scaled[entry].size(); ++k) sum[entry][k + 1] += scaled[entry][k];
+    }
+    return;
+  }
+  // The coefficient of t^(l + 1) in (t / (1 + bend t))^(k + 1) is binomial(l, k) (-bend)^(l - k).
+  const BallVector bends = powers(-bend, terms);
+  BallVector binomials(node_count(scaled));
+  BallVector weights(binomials.size());
+  for (std::size_t l = 0; l + 1 < terms && !binomials.empty(); ++l) {
+    for (std::size_t k = std::min(l + 1, binomials.size()); k-- > 0;) {
+      binomials[k] += k > 0 ? binomials[k - 1] : Ball(l == 0 ? 1 : 0);
+      acb_mul_arb(weights[k].raw(), bends[l - k].raw(), acb_realref(binomials[k].raw()),
+                  working_precision());
+    }
+    for (std::size_t entry = 0; entry < f.size(); ++entry)
+      sum[entry][l + 1] += dot(scaled[entry], weights);
+  }
+}
+
+/// Bounds the Taylor coefficients, of orders 1 to `order`, of S: the signed sum of the densities at
+/// a junction, on the slit x = side (1 + t). The coefficient of order 0 is exactly zero.
+std::vector<UpperBound> zero_sum_defects(const Subject& subject, const EndExpansions& expansions,
+                                         PanelEnd end, std::size_t order) {
+  const Mesh& mesh = subject.mesh();
+  Density sum(mesh.matrix_size() * mesh.matrix_size(), BallVector(order + 1));
+  for (const PanelEnd& other : mesh.junction_at(end)) {
+    Ball slope = 1;
+    Ball bend;
+    if (other != end) {
+      const PrecisionScope scope(subject.fine_bits());
+      const Mobius map = mesh.transition(end.panel, other.panel);
+      slope = other.side * end.side * map.derivative(end.side);
+      bend = end.side * map.c / (end.side * map.c + map.d);
+    }
+    add_composed(sum, expansions.at(other), other.side, slope, bend);
+  }
+  std::vector<UpperBound> defects = coefficient_norms(sum);
+  defects.erase(defects.begin());
+  return defects;
+}
+
+/// Bounds T_degree(1 + t).
+LowerBound chebyshev_growth(std::size_t degree, double t) {
+  const LowerBound offset(t);
+  const LowerBound rho = LowerBound(1) + offset + sqrt(offset * (offset + LowerBound(2)));
+  return max(LowerBound(1), pow(rho, degree) * LowerBound(0.5));
+}
+
+}  // namespace
+
+EndExpansions::EndExpansions(const Subject& subject) : expansions_(2 * subject.mesh().size()) {
+  const PrecisionScope scope(subject.bits() + 16);
+  parallel_for(expansions_.size(), [&](std::size_t index) {
+    for (const BallVector& entry : subject.densities()[index / 2]) {
+      expansions_[index].push_back(chebyshev_to_taylor(entry, index % 2 == 0 ? -1 : 1));
+    }
+  });
+}
+
+SlitTerms bound_slits(const Subject& subject, const EndExpansions& expansions, std::size_t panel,
+                      const Ellipse& ellipse, std::size_t samples) {
+  const PrecisionScope scope(subject.coarse_bits());
+  const Ball length = ellipse.slit_length();
+  // An upper Riemann sum, on a grid so fine that T_samples grows about twofold across a cell.
+  const auto cells_per_box =
+      static_cast<std::size_t>(1.5 * static_cast<double>(samples) * std::log(ellipse.rho)) /
+          kJumpBoxes +
+      1;
+  std::vector<double> grid(cells_per_box * kJumpBoxes + 1);
+  for (std::size_t k = 1; k + 1 < grid.size(); ++k) {
+    const double half_angle =
+        std::log(ellipse.rho) * static_cast<double>(k) / static_cast<double>(2 * (grid.size() - 1));
+    grid[k] = std::max(grid[k - 1], 2 * std::pow(std::sinh(half_angle), 2));
+  }
+  grid.back() = std::max(grid[grid.size() - 2], mag_get_d(length.upper().raw()));
+
+  SlitTerms terms;
+  for (const int side : {-1, 1}) {
+    const std::vector<UpperBound> defects = [&] {
+      const PrecisionScope finer(subject.bits() + 16);
+      return zero_sum_defects(subject, expansions, {panel, side}, samples);
+    }();
+    for (std::size_t first = 0; first + 1 < grid.size(); first += cells_per_box) {
+      UpperBound integral;
+      for (std::size_t k = first; k < first + cells_per_box; ++k) {
+        // |S(t)| / t: by the Taylor series with Schwarz's lemma for its remainder, or by |S| <= V.
+        const UpperBound t(grid[k + 1]);
+        const UpperBound remainder = Ball(samples + 2).upper() * ellipse.densities *
+                                     pow(t / length.lower(), samples) / length.lower();
+        const UpperBound quotient =
+            min(horner(defects, t) + remainder, ellipse.densities / LowerBound(grid[k]));
+        integral += (Ball(grid[k + 1]) - Ball(grid[k])).upper() * quotient /
+                    chebyshev_growth(samples, grid[k]);
+      }
+      const Ball x = side * (1 + hull(Ball(grid[first]), Ball(grid[first + cells_per_box])));
+      const Matrix deviation = subject.field().deviation(subject.mesh().panels()[panel].curve,
+                                                         subject.mesh().chart(panel).point(x));
+      terms.psi += integral;
+      terms.residual += integral * min(norm(deviation), ellipse.jump);
+    }
+  }
+  const LowerBound turn = (2 * Ball::pi()).lower();
+  return {terms.psi / turn, terms.residual / turn};
+}
+
+}  // namespace rhcert

@@ -1,0 +1,112 @@
+#include "rhcert/validators/residual/subject.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "rhcert/problem/cauchy.hpp"
+#include "rhcert/problem/chebyshev.hpp"
+
+namespace rhcert {
+
+namespace {
+
+constexpr long kMaxToleranceExponent = 1L << 60;
+
+const Candidate& checked(const Problem& problem, const Candidate& candidate) {
+  bool valid = candidate.densities.size() == candidate.panels.size();
+  std::size_t nodes = 0;
+  for (const Density& density : candidate.densities) {
+    valid = valid && density.size() == problem.size() * problem.size() &&
+            node_count(density) <= kMaxPanelNodes &&
+            std::ranges::all_of(density,
+                                [](const BallVector& entry) { return norm(entry).is_finite(); });
+    nodes += node_count(density);
+  }
+  if (!valid || nodes > kMaxCandidateNodes) {
+    throw InputError(
+        fmt::format("the candidate must have finite coefficients for every panel and entry, "
+                    "at most {} on a panel and {} in all",
+                    kMaxPanelNodes, kMaxCandidateNodes));
+  }
+  return candidate;
+}
+
+Bits density_bits(const Candidate& candidate, long log2_tolerance) {
+  double size = -std::numeric_limits<double>::infinity();
+  for (const Density& density : candidate.densities) {
+    for (const BallVector& entry : density) size = std::max(size, norm(entry).log2());
+  }
+  // The residual cancels terms of the size of Psi (G - I), and both factors can be as large as v.
+  const double bits = size + std::max(size, 0.0) - static_cast<double>(log2_tolerance) + 16;
+  return static_cast<Bits>(std::clamp<double>(bits, 40, kMaxCandidateBits));
+}
+
+std::size_t most_nodes(const Candidate& candidate) {
+  std::size_t most = 0;
+  for (const Density& density : candidate.densities) most = std::max(most, node_count(density));
+  return most;
+}
+
+template <class Built, class... Arguments>
+Built built_at(Bits bits, const Arguments&... arguments) {
+  const PrecisionScope scope(bits);
+  return Built(arguments...);
+}
+
+}  // namespace
+
+std::vector<UpperBound> coefficient_norms(const Density& density) {
+  std::vector<UpperBound> norms(node_count(density));
+  for (const BallVector& entry : density) {
+    for (std::size_t k = 0; k < entry.size(); ++k)
+      mag_hypot(norms[k].raw(), norms[k].raw(), entry[k].upper().raw());
+  }
+  return norms;
+}
+
+UpperBound horner(const std::vector<UpperBound>& coefficients, const UpperBound& x) {
+  UpperBound sum;
+  for (std::size_t k = coefficients.size(); k-- > 0;) (sum *= x) += coefficients[k];
+  return sum;
+}
+
+std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densities) {
+  for (Density& density : densities) {
+    for (BallVector& entry : density) std::ranges::transform(entry, entry.begin(), &Ball::midpoint);
+  }
+  for (const Junction& junction : mesh.junctions()) {
+    for (std::size_t entry = 0; entry < mesh.matrix_size() * mesh.matrix_size(); ++entry) {
+      Ball defect;
+      PanelEnd largest = junction.front();
+      for (const PanelEnd& end : junction) {
+        const BallVector& coefficients = densities[end.panel][entry];
+        defect += end.side * chebyshev_end_value(coefficients, end.side);
+        if (norm(densities[largest.panel][entry]) < norm(coefficients)) largest = end;
+      }
+      if (defect.is_zero()) continue;
+      // Subtracts side * defect * (1 + side x) / 2, which vanishes at the panel's other end.
+      BallVector& coefficients = densities[largest.panel][entry];
+      coefficients.resize(std::max<std::size_t>(coefficients.size(), 2));
+      coefficients[0] -= largest.side * ldexp(defect, -1);
+      coefficients[1] -= ldexp(defect, -1);
+    }
+  }
+  return densities;
+}
+
+Subject::Subject(const Problem& problem, const Candidate& candidate)
+    : log2_tolerance_(
+          std::clamp(checked(problem, candidate).log2_tolerance, -kMaxToleranceExponent, 0L)),
+      bits_(density_bits(candidate, log2_tolerance_)),
+      fine_bits_(geometry_precision(problem, bits_, most_nodes(candidate))),
+      field_(built_at<JumpField>(bits_ + problem.guard_bits() + kCoarseBits, problem)),
+      mesh_(built_at<Mesh>(fine_bits_, problem, candidate.panels)) {
+  const PrecisionScope scope(fine_bits_);
+  densities_ = with_zero_sum(mesh_, candidate.densities);
+  for (const Density& density : densities_)
+    coefficient_norms_.push_back(coefficient_norms(density));
+}
+
+}  // namespace rhcert
