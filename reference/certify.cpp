@@ -34,9 +34,22 @@ double assess(const BallVector& enclosures, long digits, bool accept_zeros,
   return missing;
 }
 
+long solver_tolerance(double tolerance) {
+  return static_cast<long>(std::floor(std::min(tolerance, -12.0)));
+}
+
 }  // namespace
 
+long first_tolerance(const Goal& goal) {
+  const auto wanted = static_cast<double>(bits_for_digits(static_cast<double>(goal.digits)));
+  return solver_tolerance(goal.log2_scale - wanted - kProofBits);
+}
+
 CertifiedSolution certify(const Problem& problem, const Goal& goal) {
+  return certify([&](long /*log2_tolerance*/) { return problem; }, goal);
+}
+
+CertifiedSolution certify(const ProblemSource& source, const Goal& goal) {
   if (goal.digits > kMaxSolveDigits) {
     throw Refusal(fmt::format("a Riemann-Hilbert solve is limited to {} digits", kMaxSolveDigits));
   }
@@ -45,9 +58,9 @@ CertifiedSolution certify(const Problem& problem, const Goal& goal) {
   double zero_level = tolerance - kZeroSearchBits;
   std::string obstacle;
   for (int attempt = 0; attempt < kMaxAttempts; ++attempt) {
-    const SolverOptions options{
-        .log2_tolerance = static_cast<long>(std::floor(std::min(tolerance, -12.0))),
-        .staged = goal.staged};
+    const SolverOptions options{.log2_tolerance = solver_tolerance(tolerance),
+                                .staged = goal.staged};
+    const Problem problem = source(options.log2_tolerance);
     const Candidate candidate = solve(problem, options).candidate;
     try {
       CertifiedSolution solution{validate(problem, candidate), {}};

@@ -31,4 +31,11 @@ struct CertifiedSolution {
 /// Throws Refusal, with the reason, if the goal is out of reach within the limits on size.
 CertifiedSolution certify(const Problem& problem, const Goal& goal);
 
+/// For jumps that are known only as accurately as was asked: each attempt, which aims at a residual
+/// of 2^log2_tolerance, gets its own statement of the problem.
+using ProblemSource = std::function<Problem(long log2_tolerance)>;
+CertifiedSolution certify(const ProblemSource& source, const Goal& goal);
+/// The log2_tolerance of the first attempt.
+long first_tolerance(const Goal& goal);
+
 }  // namespace rhcert

@@ -9,9 +9,11 @@ namespace rhcert {
 
 namespace {
 
-Expr parse_item(std::string_view text) {
+Expr parse_item(std::string_view text, const Bindings& scope = {}) {
   try {
-    return parse_number(text);
+    Expr value = parse_expression(text, scope);
+    test_zero(value);  // Throws unless it is finite.
+    return value;
   } catch (const InputError& error) {
     throw InputError(fmt::format("cannot read '{}': {}", text.substr(0, 60), error.what()));
   }
@@ -56,6 +58,10 @@ std::vector<std::string_view> split_outside_brackets(std::string_view text, char
 }
 
 std::vector<Expr> parse_value_list(std::string_view text) {
+  return parse_scoped_value_list(text, {});
+}
+
+std::vector<Expr> parse_scoped_value_list(std::string_view text, const Bindings& scope) {
   if (text.find("..") != std::string_view::npos) {
     throw InputError("an interval A..B does not fit here; write a,b,c or first:last:step");
   }
@@ -65,9 +71,10 @@ std::vector<Expr> parse_value_list(std::string_view text) {
     if (parts.size() != 1 && parts.size() != 3) {
       throw InputError(fmt::format("'{}' is no range; write first:last:step", item.substr(0, 60)));
     }
-    const Expr first = parse_item(parts[0]);
-    const Expr step = parts.size() == 3 ? parse_item(parts[2]) : 0;
-    const long steps = parts.size() == 3 ? count_steps(first, parse_item(parts[1]), step) : 0;
+    const Expr first = parse_item(parts[0], scope);
+    const Expr step = parts.size() == 3 ? parse_item(parts[2], scope) : 0;
+    const long steps =
+        parts.size() == 3 ? count_steps(first, parse_item(parts[1], scope), step) : 0;
     if (values.size() + steps >= kMaxListLength) refuse_length();
     for (long k = 0; k <= steps; ++k) values.push_back(first + k * step);
   }

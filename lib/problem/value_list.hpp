@@ -17,6 +17,8 @@ std::vector<std::string_view> split_outside_brackets(std::string_view text, char
 /// Numbers and ranges, separated by commas. A range holds `last` if a whole number of steps gets
 /// there.
 std::vector<Expr> parse_value_list(std::string_view text);
+/// The same, where the names in `scope` stand for their constants.
+std::vector<Expr> parse_scoped_value_list(std::string_view text, const Bindings& scope);
 
 /// Real rational ends, with first < last.
 struct Interval {
