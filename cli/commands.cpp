@@ -4,8 +4,12 @@ namespace rhcert::cli {
 
 // Each is defined in the file of its name.
 Command merge_command();
+Command mkdv_command();
 Command painleve2_command();
+Command scatter_command();
 
-std::vector<Command> all_commands() { return {painleve2_command(), merge_command()}; }
+std::vector<Command> all_commands() {
+  return {painleve2_command(), mkdv_command(), scatter_command(), merge_command()};
+}
 
 }  // namespace rhcert::cli

@@ -29,7 +29,7 @@ class MkdvData {
   const std::string& text() const { return text_; }
   const Expr& formula() const { return formula_; }
   const std::shared_ptr<const Reflection>& reflection() const { return reflection_; }
-  /// Null unless the kind is `initial`.
+  /// Null unless the kind is `initial` and the formula is not 0.
   const std::shared_ptr<const Scattering>& scattering() const { return scattering_; }
 
  private:

@@ -1,0 +1,64 @@
+#include "rhcert/reference/mkdv.hpp"
+
+#include "mkdv_input.hpp"
+#include "progress.hpp"
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/problem/evaluator.hpp"
+#include "sweep.hpp"
+
+namespace rhcert::cli {
+
+namespace {
+
+/// A rational exactly. Any other number as a decimal, with digits to spare.
+std::string coordinate_text(const Expr& value, long digits) {
+  if (const Rational* exact = value.rational()) return exact->to_string();
+  const long shown = digits + 20;
+  const PrecisionScope scope(bits_for_digits(static_cast<double>(shown)) + kCoarseBits);
+  return estimate_text(evaluate_accurately(value), shown);
+}
+
+ExitCode run(const Arguments& arguments) {
+  const long digits = arguments.digits(kMaxMkdvDigits);
+  const MkdvData data = read_mkdv_data(arguments);
+  const std::vector<MkdvPoint> points = read_mkdv_points(arguments);
+  const auto inputs = [&](std::size_t index) {
+    return std::vector{coordinate_text(points[index].x, digits),
+                       coordinate_text(points[index].t, digits)};
+  };
+  const auto tabulate = [&](const std::vector<std::size_t>& indices, const RowSink& sink) {
+    std::vector<MkdvPoint> chosen;
+    chosen.reserve(indices.size());
+    for (const std::size_t index : indices) chosen.push_back(points[index]);
+    Progress progress(chosen.size());
+    tabulate_mkdv(data, chosen, digits, progress.counting(sink));
+  };
+  const bool initial = data.kind() == MkdvData::Kind::initial;
+  return run_sweep(arguments, {.command = "mkdv",
+                               .settings = {{initial ? "initial" : "reflection", data.text()}},
+                               .axes = {{"t", arguments.text("--t")}, {"x", arguments.text("--x")}},
+                               .rows = points.size(),
+                               .layout = {{"x", "t"}, {"u"}, digits, arguments.format},
+                               .inputs = inputs,
+                               .tabulate = tabulate});
+}
+
+}  // namespace
+
+Command mkdv_command() {
+  std::vector<Option> options = mkdv_data_options();
+  options.insert(options.end(),
+                 {{"--x", "LIST", "Real points: a,b,c or first:last:step; they may depend on t"},
+                  {"--t", "LIST", "Real times"},
+                  {"--digits", "D", "Digits to prove, relative to |u| (default 20)"},
+                  doubles_option()});
+  return {.name = "mkdv",
+          .summary = "Certified values of u_t - 6 u^2 u_x + u_xxx = 0, from initial data",
+          .examples = {"rhcert mkdv --initial='-2*exp(-x^2)' --x=-3 --t=1 --digits 20",
+                       "rhcert mkdv --initial='sech(x)/2' --x='-(3*t)^(1/3)' --t=1,1e3,1e6,1e9",
+                       "rhcert mkdv --reflection='exp(-z^2)/2' --x=-5:5:1 --t=1 --format csv"},
+          .options = with_sweep_options(std::move(options)),
+          .run = run};
+}
+
+}  // namespace rhcert::cli

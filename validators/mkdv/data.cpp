@@ -1,0 +1,19 @@
+#include "rhcert/validators/mkdv/data.hpp"
+
+#include "rhcert/problem/parser.hpp"
+#include "rhcert/validators/mkdv/formula_reflection.hpp"
+#include "rhcert/validators/mkdv/scattering.hpp"
+
+namespace rhcert {
+
+MkdvData::MkdvData(Kind kind, std::string text) : kind_(kind), text_(std::move(text)) {
+  const std::string variable = kind == Kind::initial ? "x" : "z";
+  formula_ = parse_expression(text_, {{variable, Expr::variable(variable)}});
+  if (kind == Kind::initial && !formula_.is_zero()) {
+    reflection_ = scattering_ = std::make_shared<const Scattering>(formula_);
+  } else {
+    reflection_ = std::make_shared<const FormulaReflection>(formula_);
+  }
+}
+
+}  // namespace rhcert
