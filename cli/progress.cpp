@@ -63,8 +63,8 @@ std::string Progress::line() const {
       std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
   const double of_rows = static_cast<double>(rows_done_) / std::max<double>(1, rows_);
   const double fraction = std::min(0.99, fraction_ >= 0 ? fraction_.load() : of_rows);
-  std::string text = fmt::format("{} of {} rows, {:.0f}%, {} so far", rows_done_.load(), rows_,
-                                 100 * fraction, duration_text(elapsed));
+  std::string text = rows_ == 0 ? "" : fmt::format("{} of {} rows, ", rows_done_.load(), rows_);
+  text += fmt::format("{:.0f}%, {} so far", 100 * fraction, duration_text(elapsed));
   if (fraction <= 0) return text;
   return fmt::format("{}, about {} left", text, duration_text(elapsed * (1 - fraction) / fraction));
 }

@@ -16,6 +16,7 @@ namespace rhcert::cli {
 /// erased at the end of the scope. Every member may be called from any thread.
 class Progress {
  public:
+  /// Zero rows for work that has none.
   explicit Progress(std::size_t rows);
   ~Progress();
   Progress(const Progress&) = delete;

@@ -9,7 +9,9 @@
 #include "rhcert/ball/decimal.hpp"
 #include "rhcert/ball/parallel.hpp"
 #include "rhcert/reference/ode/plan.hpp"
+#include "rhcert/reference/painleve2_rh.hpp"
 #include "rhcert/validators/ode/start.hpp"
+#include "rhcert/validators/painleve2.hpp"
 
 namespace rhcert {
 
@@ -18,6 +20,8 @@ namespace {
 using Route = Leg::Route;
 
 constexpr Bits kAiryGuardBits = 24;
+/// A start that fails may sit on a pole, and is moved this many times.
+constexpr int kMaxStartMoves = 2;
 
 std::optional<CertifiedValue> with_digits(const Ball& value, long digits, bool absolute_will_do) {
   if (missing_bits(value, digits) <= 0) return CertifiedValue{value};
@@ -126,7 +130,12 @@ class LegRunner {
     share(leg, {x, AiryStart{bits}}, *row);
   }
 
-  void take_rh_value(const Leg&) { throw Refusal("the Riemann-Hilbert route is not built yet"); }
+  void take_rh_value(const Leg& leg) {
+    const Expr& x = leg.stops.front().x;
+    const auto [contour, solution] = certify_painleve_rh(table_.stokes, x, digits());
+    share(leg, {x, RhStart{contour, solution.certificate.candidate()}},
+          {"rh", solution.values, solution.certificate.inverse_bound()});
+  }
 
   /// Fills in the run's start, and returns the value there.
   PainleveValue start(const Leg& leg, const Effort& effort, PainleveRun& run) const {
@@ -134,7 +143,18 @@ class LegRunner {
       run = {Expr(effort.origin), AiryStart{effort.bits}};
       return airy_start(table_.stokes, run.x, effort.bits);
     }
-    throw Refusal("the Riemann-Hilbert route is not built yet");
+    double origin = effort.origin;
+    for (int moves = 0;; ++moves) {
+      try {
+        const auto [contour, solution] =
+            certify_painleve_rh(table_.stokes, Expr(origin), effort.start_digits);
+        run = {Expr(origin), RhStart{contour, solution.certificate.candidate()}};
+        return painleve_value(solution.certificate);
+      } catch (const Refusal&) {
+        if (moves == kMaxStartMoves) throw;
+        origin = origin_near(origin - 0.5 / std::sqrt(1 + std::abs(origin)));
+      }
+    }
   }
 
   /// The precisions tried are fixed in advance, so that no row depends on how the others fare.

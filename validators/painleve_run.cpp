@@ -8,6 +8,7 @@
 #include "rhcert/validators/certificate.hpp"
 #include "rhcert/validators/ode/disc.hpp"
 #include "rhcert/validators/ode/start.hpp"
+#include "rhcert/validators/painleve2.hpp"
 
 namespace rhcert {
 
@@ -25,7 +26,8 @@ PainleveValue prove_start(const Stokes& stokes, const PainleveRun& run) {
   if (const auto* airy = std::get_if<AiryStart>(&run.start)) {
     return airy_start(stokes, run.x, airy->bits);
   }
-  throw Refusal("the Riemann-Hilbert route is not built yet");
+  const auto& [contour, candidate] = std::get<RhStart>(run.start);
+  return painleve_value(validate(painleve_problem(stokes, run.x, contour), candidate));
 }
 
 void evaluate_rows(const Disc& disc, std::span<const std::size_t> rows,

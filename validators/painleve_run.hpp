@@ -9,11 +9,9 @@
 #include <vector>
 
 #include "rhcert/problem/candidate.hpp"
-#include "rhcert/problem/painleve2/stokes.hpp"
+#include "rhcert/problem/painleve2/contours.hpp"
 
 namespace rhcert {
-
-enum class PainleveContour;
 
 /// The most precision that an Airy start or a step may ask for.
 inline constexpr Bits kMaxOdeBits = 12'000;

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "rhcert/problem/evaluator.hpp"
 #include "rhcert/reference/certify.hpp"
+#include "rhcert/reference/painleve2_rh.hpp"
 
 namespace rhcert {
 
@@ -18,10 +20,13 @@ using Route = Leg::Route;
 constexpr Bits kLeastBits = 56;
 constexpr Bits kAiryGuardBits = 16;
 constexpr double kRowSeconds = 1e-4;
-/// No new start costs less than this.
-constexpr double kCheapSeconds = 2e-3;
-/// A leg is ended once it has cost this many solves, so that other threads have work.
-constexpr double kSolvesPerLeg = 6;
+/// No solve costs less than this.
+constexpr double kCheapSeconds = 0.02;
+/// How often a long leg asks whether a new start would pay.
+constexpr double kSecondsBetweenLooks = 0.25;
+/// A leg is ended once it has cost this many starts, so that other threads have work.
+constexpr double kStartsPerLeg = 5;
+constexpr double kLeastLegSeconds = 0.5;
 
 std::complex<double> place_of(const Stop& stop) { return stop.position.estimate(); }
 
@@ -49,7 +54,17 @@ Planner::Planner(const Stokes& stokes, long digits, PainleveMethod method)
       cost_(stokes),
       amplitude_(evaluate_accurately(stokes.s1())) {}
 
-double Planner::rh_seconds(const Expr&, long) const { return HUGE_VAL; }
+double Planner::rh_seconds(const Expr& x, long digits) const {
+  const double seconds = painleve_rh_cost(stokes_, x, digits);
+  return seconds <= kMaxRunSeconds ? seconds : HUGE_VAL;
+}
+
+double Planner::start_seconds(double origin, long digits) const {
+  const std::scoped_lock lock(mutex_);
+  const auto [entry, is_new] = start_seconds_.try_emplace({origin, digits});
+  if (is_new) entry->second = rh_seconds(Expr(origin), digits);
+  return entry->second;
+}
 
 Effort Planner::effort_to(const Leg& leg, const Stop& last, Bits extra) const {
   const double right = place_of(leg.stops.front()).real();
@@ -74,7 +89,12 @@ Effort Planner::effort_to(const Leg& leg, const Stop& last, Bits extra) const {
   Effort effort{origin_for(needed), static_cast<Bits>(needed), static_cast<long>(digits)};
   if (leg.route == Route::from_rh) {
     effort.start_digits -= 2;  // A certificate usually has that many to spare.
-    effort.start_seconds = rh_seconds(Expr(effort.origin), effort.start_digits);
+    effort.start_seconds = start_seconds(effort.origin, effort.start_digits);
+    if (std::isinf(effort.start_seconds)) {
+      return {.obstacle = fmt::format(
+                  "the integration would need a start with {} digits, which is too large a solve",
+                  effort.start_digits)};
+    }
   }
   effort.axis_seconds = cost_.axis_seconds(std::max(right, effort.origin),
                                            std::min(left, effort.origin), effort.bits);
@@ -95,8 +115,9 @@ Leg Planner::priced(Leg leg) const {
           ? effort(leg, 0)
           : Effort{.obstacle = fmt::format("the integration stops at |x| = {:g}", kMaxOdeDistance)};
   if (!first.obstacle.empty())
-    return {Route::none, std::move(leg.stops), 0, HUGE_VAL, first.obstacle};
+    return {Route::none, std::move(leg.stops), 0, HUGE_VAL, 0, first.obstacle};
   leg.seconds = first.start_seconds + first.axis_seconds;
+  leg.axis_seconds = first.axis_seconds;
   return leg;
 }
 
@@ -112,58 +133,60 @@ bool Planner::is_in_airy_tail(const Stop& stop) const {
          is_in_range(stop) && evaluate(stop.x).is_real();
 }
 
-Leg Planner::cheapest_new_leg(const Stop& stop) const {
-  Leg best = basic_leg({stop});
-  if (method_ == PainleveMethod::ode) return best;
-  if (!stop.position.is_real() && is_in_range(stop)) {
-    Leg nearby = priced({Route::from_rh, {stop}, origin_near(place_of(stop).real())});
-    if (nearby.seconds < best.seconds) best = std::move(nearby);
-  }
-  const double direct = rh_seconds(stop.x, digits_);
-  if (direct < best.seconds + spur_seconds(stop, bits_for_digits(digits_))) {
-    return {Route::rh_value, {stop}, origin_near(place_of(stop).real()), direct};
-  }
-  if (best.route == Route::none) best.obstacle += ", and no contour is of use there";
-  return best;
+Leg Planner::cheapest_integration(const Stop& stop) const {
+  Leg basic = basic_leg({stop});
+  if (method_ == PainleveMethod::ode || !is_in_range(stop)) return basic;
+  Leg nearby = priced({Route::from_rh, {stop}, origin_near(place_of(stop).real())});
+  return nearby.seconds < basic.seconds ? nearby : basic;
 }
 
+/// Appends the stop to the last leg, unless a new start is cheaper.
 void Planner::place(Stop stop, std::vector<Leg>& legs) const {
-  Leg* const current = legs.empty() ? nullptr : &legs.back();
-  if (current != nullptr && same_point(current->stops.back(), stop)) {
-    current->stops.push_back(std::move(stop));
+  const Effort joined = legs.empty() || !is_in_range(stop) ? Effort{.obstacle = "no leg"}
+                                                           : effort_to(legs.back(), stop, 0);
+  if (!joined.obstacle.empty()) {
+    legs.push_back(cheapest_integration(stop));
     return;
   }
-  if (method_ == PainleveMethod::rh) {
-    legs.push_back({Route::rh_value, {std::move(stop)}, 0, 1});
-    return;
-  }
-  if (current == nullptr || !is_in_range(current->stops.front()) || !is_in_range(stop)) {
-    legs.push_back(cheapest_new_leg(stop));
-    return;
-  }
-  // A lone solve becomes the start of an integration when a second point joins it.
-  const Route route = current->route;
-  if (route == Route::rh_value) current->route = Route::from_rh;
-  const Effort joined = effort_to(*current, stop, 0);
-  const double seconds = joined.start_seconds + joined.axis_seconds;
-  const double added = joined.obstacle.empty() ? seconds - current->seconds : HUGE_VAL;
-  const bool long_leg = route == Route::from_rh
-                            ? joined.axis_seconds > kSolvesPerLeg * joined.start_seconds
-                            : joined.axis_seconds > kSolvesPerLeg;
-  if (added > kCheapSeconds || long_leg) {
-    Leg fresh = cheapest_new_leg(stop);
-    const bool saves_time = fresh.route == Route::rh_value
-                                ? fresh.seconds < added + spur_seconds(stop, joined.bits)
-                                : fresh.seconds < added;
-    if (saves_time || !joined.obstacle.empty() ||
-        (fresh.route == Route::rh_value && joined.axis_seconds > kSolvesPerLeg * fresh.seconds)) {
-      current->route = route;
+  Leg& leg = legs.back();
+  // A more accurate start serves all later stops too, and is not charged to this one.
+  const double added = joined.axis_seconds - leg.axis_seconds;
+  if (added > kCheapSeconds || std::floor(joined.axis_seconds / kSecondsBetweenLooks) >
+                                   std::floor(leg.axis_seconds / kSecondsBetweenLooks)) {
+    Leg fresh = cheapest_integration(stop);
+    const double alone = method_ == PainleveMethod::ode ? HUGE_VAL : rh_seconds(stop.x, digits_);
+    if (fresh.route != Route::none &&
+        (std::min(alone, fresh.seconds) < added ||
+         joined.axis_seconds > kStartsPerLeg * fresh.seconds + kLeastLegSeconds)) {
       legs.push_back(std::move(fresh));
       return;
     }
   }
-  current->seconds = seconds;
-  current->stops.push_back(std::move(stop));
+  leg.seconds = joined.start_seconds + joined.axis_seconds;
+  leg.axis_seconds = joined.axis_seconds;
+  leg.stops.push_back(std::move(stop));
+}
+
+/// Appends the leg, or a solve for each of its points if that is asked for or cheaper.
+void Planner::settle(Leg leg, std::vector<Leg>& legs) const {
+  double budget = leg.seconds;
+  for (const Stop& stop : leg.stops)
+    budget += std::min(kMaxRunSeconds, spur_seconds(stop, bits_for_digits(digits_)));
+  std::vector<Leg> solves;
+  for (const Stop& stop : leg.stops) {
+    if (!solves.empty() && same_point(solves.back().stops.back(), stop)) {
+      solves.back().stops.push_back(stop);
+      continue;
+    }
+    const double seconds = method_ == PainleveMethod::ode ? HUGE_VAL : rh_seconds(stop.x, digits_);
+    if (method_ != PainleveMethod::rh && !(seconds < budget)) {
+      legs.push_back(std::move(leg));
+      return;
+    }
+    budget -= seconds;
+    solves.push_back({Route::rh_value, {stop}, 0, seconds});
+  }
+  std::ranges::move(solves, std::back_inserter(legs));
 }
 
 std::vector<Leg> Planner::plan(std::span<const Expr> points) const {
@@ -172,29 +195,25 @@ std::vector<Leg> Planner::plan(std::span<const Expr> points) const {
   for (std::size_t row = 0; row < points.size(); ++row) stops.emplace_back(row, points[row]);
   sort_leftwards(stops);
 
-  std::vector<Leg> open;
   std::vector<Leg> legs;
+  std::vector<Leg> integrations;
+  if (method_ == PainleveMethod::rh) settle({.stops = std::exchange(stops, {})}, legs);
   for (Stop& stop : stops) {
-    if (method_ != PainleveMethod::rh && is_in_airy_tail(stop)) {
+    if (is_in_airy_tail(stop)) {
       legs.push_back({Route::airy_value, {std::move(stop)}});
-    } else if (stokes_.s2().is_zero() && !stokes_.s1().is_zero() &&
-               place_of(stop).real() > kMaxOdeDistance && stop.position.is_real()) {
-      legs.push_back(
-          {.stops = {std::move(stop)},
-           .obstacle = fmt::format("u is too small to print beyond x = {:g}", kMaxOdeDistance)});
-    } else {
-      place(std::move(stop), open);
-      if (open.back().route != Route::none) continue;
-      legs.push_back(std::move(open.back()));
-      open.pop_back();
+      continue;
     }
+    place(std::move(stop), integrations);
+    if (integrations.back().route != Route::none) continue;
+    settle(std::move(integrations.back()), legs);
+    integrations.pop_back();
   }
-  std::ranges::move(open, std::back_inserter(legs));
+  for (Leg& leg : integrations) settle(std::move(leg), legs);
 
   std::vector<std::pair<std::size_t, std::size_t>> order;
   for (std::size_t k = 0; k < legs.size(); ++k) {
     Leg& leg = legs[k];
-    if (leg.route == Route::none) leg.seconds = 0;
+    if (std::isinf(leg.seconds)) leg.seconds = 0;
     leg.seconds += kRowSeconds * static_cast<double>(leg.stops.size());
     order.emplace_back(std::ranges::min_element(leg.stops, {}, &Stop::row)->row, k);
   }

@@ -1,6 +1,8 @@
 // Splits the rows of a Painleve II table into legs, each with the start that makes it cheapest.
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -26,7 +28,9 @@ struct Leg {
   /// Sorted leftwards.
   std::vector<Stop> stops{};
   double origin = 0;
+  /// Estimates: in all, and along the real axis.
   double seconds = 0;
+  double axis_seconds = 0;
   /// Why there is no route.
   std::string obstacle{};
 };
@@ -61,9 +65,11 @@ class Planner {
  private:
   Effort effort_to(const Leg& leg, const Stop& last, Bits extra) const;
   double rh_seconds(const Expr& x, long digits) const;
+  double start_seconds(double origin, long digits) const;
   bool is_in_airy_tail(const Stop& stop) const;
   void place(Stop stop, std::vector<Leg>& legs) const;
-  Leg cheapest_new_leg(const Stop& stop) const;
+  void settle(Leg leg, std::vector<Leg>& legs) const;
+  Leg cheapest_integration(const Stop& stop) const;
   Leg priced(Leg leg) const;
 
   const Stokes& stokes_;
@@ -71,6 +77,9 @@ class Planner {
   PainleveMethod method_;
   OdeCost cost_;
   Ball amplitude_;
+  /// Remembers start_seconds(), which every row asks for.
+  mutable std::map<std::pair<double, long>, double> start_seconds_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace rhcert

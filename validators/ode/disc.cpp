@@ -168,6 +168,18 @@ PainleveValue Disc::at(const Expr& x) const {
   return value;
 }
 
+Polynomial Disc::model(const Ball& centre, const Ball& half_width) const {
+  const PrecisionScope scope(bits_ + kGuardBits);
+  const Ball tau = (centre - state_.x) / Ball(radius_);
+  const Ball spread = half_width / Ball(radius_);
+  const UpperBound error = deviation(reach_of(Ball(tau.upper() + spread.upper())));
+  BallVector terms = Polynomial(series_).shifted(tau).coefficients(series_.size());
+  const BallVector scales = powers(spread, terms.size());
+  for (std::size_t k = 1; k < terms.size(); ++k) terms[k] *= scales[k];
+  terms.front().widen(error);
+  return Polynomial(terms);
+}
+
 OdeState Disc::advance(std::complex<double> offset) const {
   const PrecisionScope scope(bits_ + kGuardBits);
   const Ball radius(radius_);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rhcert/ball/matrix.hpp"
+#include "rhcert/ball/polynomial.hpp"
 #include "rhcert/problem/painleve2/stokes.hpp"
 
 namespace rhcert {
@@ -38,6 +39,9 @@ class Disc {
   /// Both throw Refusal unless the point is proven to lie in the disc.
   PainleveValue at(const Expr& x) const;
   OdeState advance(std::complex<double> offset) const;
+  /// A polynomial P with u(centre + half_width * s) in P(s) for |s| <= 1. Throws Refusal unless
+  /// those points are proven to lie in the disc.
+  Polynomial model(const Ball& centre, const Ball& half_width) const;
 
   const OdeState& state() const { return state_; }
   double radius() const { return radius_; }
