@@ -49,7 +49,7 @@ CertifiedSolution certify(const Problem& problem, const Goal& goal) {
   return certify([&](long /*log2_tolerance*/) { return problem; }, goal);
 }
 
-CertifiedSolution certify(const ProblemSource& source, const Goal& goal) {
+CertifiedSolution certify(const ProblemMaker& source, const Goal& goal) {
   if (goal.digits > kMaxSolveDigits) {
     throw Refusal(fmt::format("a Riemann-Hilbert solve is limited to {} digits", kMaxSolveDigits));
   }

@@ -33,8 +33,8 @@ CertifiedSolution certify(const Problem& problem, const Goal& goal);
 
 /// For jumps that are known only as accurately as was asked: each attempt, which aims at a residual
 /// of 2^log2_tolerance, gets its own statement of the problem.
-using ProblemSource = std::function<Problem(long log2_tolerance)>;
-CertifiedSolution certify(const ProblemSource& source, const Goal& goal);
+using ProblemMaker = std::function<Problem(long log2_tolerance)>;
+CertifiedSolution certify(const ProblemMaker& source, const Goal& goal);
 /// The log2_tolerance of the first attempt.
 long first_tolerance(const Goal& goal);
 
