@@ -87,8 +87,8 @@ class LegRunner {
   }
 
   std::string no_route(const std::string& obstacle) const {
-    return fmt::format("no route reaches this x: {}; try fewer digits or a smaller |x|{}", obstacle,
-                       table_.options.method == PainleveMethod::ode ? ", or --method auto" : "");
+    return fmt::format("no route reaches this x: {}{}; try fewer digits or a smaller |x|", obstacle,
+                       table_.options.method == PainleveMethod::ode ? " (--method auto may have a contour for it)" : ", and no contour is of use");
   }
 
   bool fall_back(const Leg& leg) {

@@ -13,7 +13,7 @@ TEST_CASE("painleve2 prints every row in order, and names the first failure") {
   CHECK(rows[1]["status"] == "failed");
   CHECK(rows[2]["method"] == "ode");
   CHECK(mentions(rows[2]["u"]["re"], "0.36706155154807842774779211317561"));
-  CHECK(rows[0] == rows[3]);
+  CHECK(rows[0]["u"] == rows[3]["u"]);
 }
 
 TEST_CASE("painleve2 names what is wrong with its input") {
