@@ -13,6 +13,7 @@ namespace {
 constexpr Bits kGuardBits = 16;
 /// Kummer's series cancel by exp(|y|^2 / 2), which beyond this is left to the caller's retries.
 constexpr double kMaxCancellationBits = 20'000;
+constexpr double kWidestStep = 8;
 constexpr int kMaxRetries = 10;
 
 Ball power(const Ball& base, const Ball& exponent) { return exp(exponent * log(base)); }
@@ -73,6 +74,7 @@ Ball near_value(const Ball& nu, const Ball& y) {
 
 /// Evaluates at the midpoint, and reaches the rest of the ball by the differential equation.
 CylinderPair near_pair(const Ball& nu, const Ball& y) {
+  const PrecisionScope scope(std::min(working_precision(), 2 * goal_for(y) + kGuardBits));
   const Ball centre = y.midpoint();
   const Ball at_order = near_value(nu, centre);
   const Ball below = near_value(nu - 1, centre);
@@ -87,10 +89,12 @@ CylinderPair near_pair(const Ball& nu, const Ball& y) {
 
 template <class Expand>
 std::optional<CylinderPair> far_pair(Expand expand, const Ball& nu, const Ball& y) {
+  // The differential equation bounds nothing useful on a ball as wide as this.
+  const bool too_wide = y.radius() * y.upper() > UpperBound(kWidestStep);
   const Expansion below = expand(nu - 1, y, goal_for(y));
-  if (!below.reached_goal) return std::nullopt;
+  if (!below.reached_goal && !too_wide) return std::nullopt;
   const Expansion at_order = expand(nu, y, goal_for(y));
-  if (!at_order.reached_goal) return std::nullopt;
+  if (!at_order.reached_goal && !too_wide) return std::nullopt;
   return CylinderPair{at_order.value, below.value};
 }
 

@@ -26,27 +26,30 @@ struct Truncation {
   UpperBound remainder;
 };
 
-/// After n terms, with m = 2n - Re nu > 0, the remainder is at most
-/// exp(phi Im nu) Gamma(m) / (|Gamma(-nu)| cos(phi)^m n! (2 |y|^2)^n).
+/// After n terms, with m = 2n - Re nu > 0 and |y| >= radius, the remainder is at most
+/// exp(phi Im nu) Gamma(m) / (|Gamma(-nu)| cos(phi)^m n! (2 radius^2)^n).
+UpperBound remainder_after(long terms, const Ball& nu, const Ball& angle,
+                           const LowerBound& radius) {
+  const Ball exponent = 2 * terms - nu.real();
+  if (!proven_less(0, exponent)) return UpperBound::infinity();
+  const Ball constant = exp(angle * nu.imag() - exponent * log(cos(angle))) *
+                        Ball::from(acb_rgamma, -nu) * Ball::from(acb_gamma, exponent) *
+                        Ball::from(acb_rgamma, Ball(terms + 1));
+  return constant.upper() / pow(LowerBound(2) * pow(radius, 2), terms);
+}
+
 Truncation truncate(const Ball& nu, const Ball& y, const UpperBound& goal) {
   const PrecisionScope scope(kCoarseBits);
   const std::optional<Ball> angle = path_angle(y);
-  Truncation best{std::max(1L, std::lround(nu.estimate().real() / 2 + 0.75)),
-                  UpperBound::infinity()};
-  const Ball exponent = 2 * best.terms - nu.real();
-  if (!angle || !proven_less(0, exponent)) return best;
-  const Ball cosine = cos(*angle);
-  const LowerBound scale = LowerBound(2) * pow(y.lower(), 2);
-  best.remainder = (exp(*angle * nu.imag() - exponent * log(cosine)) * Ball::from(acb_rgamma, -nu) *
-                    Ball::from(acb_gamma, exponent) * Ball::from(acb_rgamma, Ball(best.terms + 1)))
-                       .upper() /
-                   pow(scale, best.terms);
+  if (!angle) return {0, UpperBound::infinity()};
+  const long fewest = std::max(1L, std::lround(nu.estimate().real() / 2 + 0.75));
+  Truncation best{fewest, remainder_after(fewest, nu, *angle, y.lower())};
 
   // The ratio of successive bounds falls until m is about |Re nu|, and rises from there on.
   const double turning_point = std::abs(nu.estimate().real()) + 2;
-  const LowerBound divisor = scale * pow(cosine.lower(), 2);
+  const LowerBound divisor = LowerBound(2) * pow(y.lower() * cos(*angle).lower(), 2);
   Truncation next = best;
-  for (UpperBound m = exponent.upper(); best.remainder > goal; m += UpperBound(2)) {
+  for (UpperBound m = (2 * fewest - nu.real()).upper(); best.remainder > goal; m += UpperBound(2)) {
     ++next.terms;
     const UpperBound ratio =
         m * (m + UpperBound(1)) / (divisor * LowerBound(static_cast<double>(next.terms)));
@@ -72,6 +75,10 @@ Expansion cylinder_expansion(const Ball& nu, const Ball& y, Bits goal) {
     sum += term;
   }
   return {sum.widen(remainder), remainder <= tolerance};
+}
+
+UpperBound cylinder_deviation(const Ball& nu, const LowerBound& radius) {
+  return max(remainder_after(1, nu, 1, radius), remainder_after(1, nu, -1, radius));
 }
 
 }  // namespace rhcert

@@ -15,4 +15,8 @@ struct Expansion {
 /// Indeterminate unless |arg y| < 3 pi / 4. The cost grows with |nu|.
 Expansion cylinder_expansion(const Ball& nu, const Ball& y, Bits goal);
 
+/// Bounds the distance of that function from 1, for all y with |y| >= radius and
+/// |arg y| <= 1 + pi / 4. Infinite unless Re nu < 2.
+UpperBound cylinder_deviation(const Ball& nu, const LowerBound& radius);
+
 }  // namespace rhcert

@@ -1,23 +1,35 @@
 #include "rhcert/validators/parametrix/parametrix.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
+#include "rhcert/ball/decimal.hpp"
 #include "rhcert/ball/errors.hpp"
 #include "rhcert/problem/evaluator.hpp"
+#include "rhcert/problem/painleve2/contours.hpp"
 #include "rhcert/validators/parametrix/cylinder.hpp"
 
 namespace rhcert {
 
+namespace {
+
+constexpr double kLargestX = 1.001e100;
+
+/// sigma_2 m sigma_2, which turns a value at z into the value at -z.
+Matrix mirrored(const Matrix& m) { return {2, {m(1, 1), -m(1, 0), -m(0, 1), m(0, 0)}}; }
+
+}  // namespace
+
 struct Parametrix::LocalPoint {
   Ball zeta;
-  /// nu log(zeta (z + 1/2) / (z - 1/2)), which is analytic at w = 0.
+  /// nu log((1 + w) sqrt(1 + 2 w / 3)).
   Ball exponent;
 };
 
-Parametrix::Parametrix(const Stokes& stokes, const Expr& x) {
+Parametrix::Parametrix(const Stokes& stokes, const Expr& x, const Expr& radius) {
   const Ball rough = evaluate_accurately(x);
-  if (!rough.is_real() || !proven_less(rough, 0) ||
-      rough.upper() > UpperBound(1.01 * kMaxParametrixX)) {
+  if (!rough.is_real() || !proven_less(rough, 0) || rough.upper() > UpperBound(kLargestX)) {
     throw Refusal("the parabolic-cylinder parametrix needs a real x with -1e100 <= x < 0");
   }
   if (stokes.determinant().is_zero()) {
@@ -26,66 +38,88 @@ Parametrix::Parametrix(const Stokes& stokes, const Expr& x) {
   // The phase exp(2 i xi / 3) loses the bits of xi, and Kummer's series amplify the radius of nu.
   const PrecisionScope scope(3 * working_precision() +
                              static_cast<Bits>(1.5 * std::max(rough.upper().log2(), 0.0)));
+  Constants& c = constants_;
+  c.nu = evaluate_accurately(parametrix_exponent(stokes));
+  c.scale = sqrt(-evaluate_accurately(x));
+  c.xi = pow(c.scale, 3);
+  c.loop_radius = evaluate_accurately(loop_radius(x)) / c.scale;
+  c.radius = evaluate_accurately(radius);
+  if (!c.radius.is_real() || !proven_less(c.loop_radius, c.radius) ||
+      !proven_less(c.radius, Ball(0.5))) {
+    throw Refusal(
+        "the matching radius must be below 1/2, and above the radius of the loops, which is " +
+        estimate_text(c.loop_radius, 4));
+  }
   const Ball i = Ball::i();
+  const Ball half_turn = i * Ball::pi();
+  const Ball log_slope = log(8 * c.xi) / 2 + 3 * half_turn / 4;
+  c.slope = exp(log_slope);
+
   const Ball s1 = evaluate_accurately(stokes.s1());
   const Ball s3 = evaluate_accurately(stokes.s3());
   const Ball d = evaluate_accurately(stokes.determinant());
-  nu_ = i * log(d) / (2 * Ball::pi());
-  scale_ = sqrt(-evaluate_accurately(x));
-  xi_ = pow(scale_, 3);
-  log_slope_ = log(8 * xi_) / 2 + 3 * i * Ball::pi() / 4;
-  const Ball phase = exp(2 * i * xi_ / 3);
+  const Ball phase = exp(2 * i * c.xi / 3 + 2 * c.nu * log_slope);
   const Ball root = sqrt(2 * Ball::pi());
-  upper_ = s3 * Ball::from(acb_gamma, 1 - nu_) * exp(-i * Ball::pi() * nu_) * phase / root;
-  lower_ = -i * s1 * Ball::from(acb_gamma, 1 + nu_) / (d * phase * root);
+  c.upper = s3 * Ball::from(acb_gamma, 1 - c.nu) * exp(-half_turn * c.nu) * phase / root;
+  c.lower = -i * s1 * Ball::from(acb_gamma, 1 + c.nu) / (d * phase * root);
+  const Ball log_reach = log_slope + log(c.loop_radius);
+  c.first_column = exp(c.nu * (log_reach - half_turn / 2));
+  c.second_column = exp(c.nu * (half_turn - log_reach));
   for (const Ball& multiplier : {s1, s3, s1 / d, s3 / d, evaluate_accurately(stokes.s2())}) {
-    largest_multiplier_ = max(largest_multiplier_, multiplier.upper());
+    c.largest_multiplier = max(c.largest_multiplier, multiplier.upper());
   }
 }
 
 Parametrix::LocalPoint Parametrix::locate(const Ball& w) const {
-  const Ball log_g = log_slope_ + ldexp(log(1 + 2 * w / 3), -1);
-  return {exp(log_slope_) * w * sqrt(1 + 2 * w / 3), nu_ * (log_g + log(1 + w))};
+  const Ball root = sqrt(1 + 2 * w / 3);
+  return {constants_.slope * (w * root), constants_.nu * (log(root) + log(1 + w))};
 }
 
+Ball Parametrix::log_global(const Ball& z) const { return constants_.nu * log(1 + 1 / (z - Ball(0.5))); }
+
 Matrix Parametrix::global(const Ball& z) const {
-  const Ball entry = exp(nu_ * log((z + Ball(0.5)) / (z - Ball(0.5))));
-  return {2, {entry, 0, 0, 1 / entry}};
+  const Ball exponent = log_global(z);
+  return {2, {exp(exponent), 0, 0, exp(-exponent)}};
 }
 
 Matrix Parametrix::matching(Sector sector, const Ball& w) const {
+  const Constants& c = constants_;
   const auto [zeta, exponent] = locate(w);
   const bool south_or_east = sector == Sector::south || sector == Sector::east;
   const bool south_or_west = sector == Sector::south || sector == Sector::west;
   const CylinderPair left =
-      normalised_cylinder(-nu_, (south_or_east ? -Ball::i() : Ball::i()) * zeta);
-  const CylinderPair right = normalised_cylinder(nu_, south_or_west ? zeta : -zeta);
+      normalised_cylinder(-c.nu, (south_or_east ? -Ball::i() : Ball::i()) * zeta);
+  const CylinderPair right = normalised_cylinder(c.nu, south_or_west ? zeta : -zeta);
   return {2,
-          {left.at_order, upper_ * exp(2 * exponent) * right.below / zeta,
-           lower_ * exp(-2 * exponent) * left.below / zeta, right.at_order}};
+          {left.at_order, c.upper * exp(2 * exponent) * right.below / zeta,
+           c.lower * exp(-2 * exponent) * left.below / zeta, right.at_order}};
 }
 
 Matrix Parametrix::core(const Ball& w) const {
+  const Constants& c = constants_;
   const auto [zeta, exponent] = locate(w);
-  const Ball i = Ball::i();
-  const CylinderPair left = scaled_cylinder(-nu_, -i * zeta);
-  const CylinderPair right = scaled_cylinder(nu_, -zeta);
-  const Ball first_column = exp(-i * Ball::pi() * nu_ / 2);
-  const Ball second_column = exp(i * Ball::pi() * nu_);
+  const CylinderPair left = scaled_cylinder(-c.nu, -Ball::i() * zeta);
+  const CylinderPair right = scaled_cylinder(c.nu, -zeta);
   const Ball first_row = exp(exponent);
   const Ball second_row = exp(-exponent);
-  return {
-      2,
-      {first_row * first_column * left.at_order, -upper_ * first_row * second_column * right.below,
-       -i * lower_ * second_row * first_column * left.below,
-       second_row * second_column * right.at_order}};
+  return {2,
+          {c.first_column * first_row * left.at_order,
+           -c.upper * c.second_column * first_row * right.below,
+           -Ball::i() * c.lower * c.first_column * second_row * left.below,
+           c.second_column * second_row * right.at_order}};
+}
+
+Matrix Parametrix::at(const Ball& z, const Ball& inside) const {
+  if (proven_less(inside, 0)) return mirrored(at(-z, -inside));
+  const Ball offset = inside - Ball(0.5);
+  if (proven_less(constants_.radius, abs(offset))) return Matrix::identity(2);
+  if (proven_less(abs(offset), constants_.loop_radius)) return core(z - Ball(0.5));
+  const long quarter = std::lround(std::arg(offset.estimate()) * 2 / std::numbers::pi);
+  return matching(kSectors.at((quarter + 4) % 4), z - Ball(0.5));
 }
 
 Ball Parametrix::leading_term() const {
-  const Ball factor = exp(2 * nu_ * log_slope_);
-  return 2 * scale_ * (upper_ * factor + lower_ / factor) * exp(-log_slope_);
+  return 2 * constants_.scale * (constants_.upper + constants_.lower) / constants_.slope;
 }
-
-Matrix mirrored(const Matrix& m) { return {2, {m(1, 1), -m(1, 0), -m(0, 1), m(0, 0)}}; }
 
 }  // namespace rhcert

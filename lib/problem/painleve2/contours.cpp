@@ -33,6 +33,16 @@ class Half {
     falling_ = exp(-theta);
   }
 
+  /// Replaces theta by its Taylor polynomial of degree two at a stationary point.
+  void localise(const Expr& point) {
+    const Expr theta =
+        Expr::i() * point * (8 * pow(z_ - point, 2) - Rational(16, 3) * pow(point, 2));
+    rising_ = exp(theta);
+    falling_ = exp(-theta);
+    localised_ = true;
+  }
+
+  bool is_localised() const { return localised_; }
   const Stokes& stokes() const { return stokes_; }
   const Expr& z() const { return z_; }
   Jump lower(const Expr& multiplier) const { return Jump::lower(multiplier * rising_); }
@@ -65,6 +75,7 @@ class Half {
   Problem& problem_;
   const Stokes& stokes_;
   bool mirrored_;
+  bool localised_ = false;
   Expr z_;
   Expr rising_;
   Expr falling_;
@@ -94,7 +105,8 @@ void add_lens(Half& half, VertexId top, VertexId bottom, const Expr& point, cons
   // log P11, on the branch whose cut leaves the stationary point opposite to the angle pi eighths
   // / 4.
   const auto log_outer = [&](long eighths) {
-    return nu * (log(half.z() + point) - log(half.z() - point, pi_times(eighths + 4, 4)));
+    const Expr far_factor = half.is_localised() ? 2 * point : half.z() + point;
+    return nu * (log(far_factor) - log(half.z() - point, pi_times(eighths + 4, 4)));
   };
   const auto conjugated = [&](const Jump& g, long eighths) -> Jump {
     const Expr exponent = 2 * log_outer(eighths);
@@ -136,13 +148,15 @@ Problem empty_problem(const Expr& anchor) {
   return problem;
 }
 
-Problem lens_through(const Stokes& stokes, const Expr& x, const Expr& anchor, const Expr& radius) {
+Problem lens_through(const Stokes& stokes, const Expr& x, const Expr& anchor, const Expr& radius,
+                     bool localised = false) {
   const Expr point = stationary_point(anchor);
   Problem problem = empty_problem(anchor);
   const VertexId top = problem.add_vertex(Expr::i() * point);
   const VertexId bottom = problem.add_vertex(-Expr::i() * point);
   for (const bool mirrored : {false, true}) {
     Half half(problem, stokes, x, mirrored);
+    if (localised) half.localise(point);
     add_lens(half, mirrored ? bottom : top, mirrored ? top : bottom, point, radius);
   }
   return problem;
@@ -200,6 +214,11 @@ Problem lens_problem(const Stokes& stokes, const Expr& x, const Expr& radius) {
     throw Refusal("the lens's circles must have a radius below the stationary point");
   }
   return lens_through(stokes, x, x, radius);
+}
+
+Problem lens_model_problem(const Stokes& stokes, const Expr& x) {
+  require(PainleveContour::lens, stokes, x);
+  return lens_through(stokes, x, x, loop_radius(x), true);
 }
 
 Problem painleve_problem(const Stokes& stokes, const Expr& x, PainleveContour contour,

@@ -45,4 +45,8 @@ Expr parametrix_exponent(const Stokes& stokes);
 /// point.
 Problem lens_problem(const Stokes& stokes, const Expr& x, const Expr& radius);
 
+/// The lens's curves for a real x < 0, with the jumps of the local model problems: theta is
+/// quadratic, and P keeps only its singular factor. It is the paper's numerical parametrix.
+Problem lens_model_problem(const Stokes& stokes, const Expr& x);
+
 }  // namespace rhcert
