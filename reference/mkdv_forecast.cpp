@@ -32,7 +32,7 @@ constexpr double kTallestLeg = 8;
 /// A segment this many times longer than rho is wide might as well be the real line.
 constexpr double kLongestSegment = 256;
 /// Accuracies are multiples of this, so that the points of a sweep share their models.
-constexpr Bits kAccuracyStep = 16;
+constexpr Bits kAccuracyStep = 8;
 
 /// Rounds down to a few bits, so that nearby points share a contour.
 double shortened(double value) {
@@ -77,7 +77,7 @@ class Forecaster {
       choose_lens(stationary, turn);
     } else if (deformable && half_segment * shape_.spread < kLongestSegment) {
       choose(MkdvContour::painleve, half_segment);
-      result_.plan.height = std::min(kTallestLeg, shortened(shape_.outer_height / unit()));
+      result_.plan.height = std::min(kTallestLeg, leg_height(shape_.outer_height));
       guess_dispersive(unit());
     } else {
       choose(MkdvContour::line, 1 / shape_.spread);
@@ -103,6 +103,18 @@ class Forecaster {
     result_.plan.guard_bits = 32 + static_cast<Bits>(std::log2(2 + phase));
   }
 
+  /// In units, and at most `most` in z. A leg whose jump dies just after the corner would leave a
+  /// sliver of a panel there, which forces many small panels before it; so the corner comes earlier.
+  double leg_height(double most) const {
+    const auto log2_at_corner = [&](double height) {
+      const std::complex<double> z(unit() + height * 4 / 3, height);
+      return -log2e * (2 * x_ * z + 8 * t_ * z * z * z).imag();
+    };
+    const double negligible = -static_cast<double>(bits_ + 16);
+    const bool sliver = log2_at_corner(most / 1.125) > negligible && log2_at_corner(most * 1.25) < negligible;
+    return shortened((sliver ? most * 0.7 : most) / unit());
+  }
+
   /// The size of u while dispersion has had little time to act.
   double log2_initial() const {
     if (data_.kind() == MkdvData::Kind::initial)
@@ -120,7 +132,7 @@ class Forecaster {
       log2_rho =
           reflection_.value({Part::outer, result_.plan.mirrored, accuracy}, z).upper().log2();
     }
-    result_.log2_u = log2_rho - std::log2(19 * t_ * stationary) / 2 - 2;
+    result_.log2_u = log2_rho - std::log2(19 * t_ * stationary) / 2;
     if (stationary * shape_.spread > 1)
       result_.log2_u = std::max(result_.log2_u, log2_initial() - 2);
     if (x_ > 0) result_.log2_u -= kSaddleBits / 2;
@@ -134,7 +146,7 @@ class Forecaster {
         evaluate_accurately(sqrt((Expr(reflection_.centre()) - point_.x) / (12 * point_.t)));
     result_.plan.unit =
         Rational::from_decimal(estimate_text(exact, 4 + std::lround(std::log10(turn) / 2)));
-    const double height = shortened(std::min(shape_.outer_height, shape_.inner_height) / unit());
+    const double height = leg_height(std::min(shape_.outer_height, shape_.inner_height));
     result_.plan.height = height >= 1 ? 1 : std::min(height, 0.75);
     result_.plan.grading = std::ldexp(1.0, std::ilogb(4 / std::sqrt(turn)));
     result_.log2_solution *= 1.5;
@@ -193,15 +205,17 @@ class Forecaster {
 }  // namespace
 
 double MkdvForecast::log2_scale(double log2_size) const {
-  return log2_size - 1 - plan.unit.ball().upper().log2() - 2 * log2_solution;
+  // With few curves and modest jumps, the proof loses less than certify() allows for.
+  const double lost = 1.5 * std::max(log2_solution - 5, 0.0) - 4;
+  return log2_size - 1 - plan.unit.ball().upper().log2() - lost;
 }
 
 MkdvPlan MkdvForecast::plan_for(long log2_tolerance) const {
   MkdvPlan result = plan;
-  const double bits = log2_jump - static_cast<double>(log2_tolerance) + log2_solution + 6;
+  const double bits = log2_jump - static_cast<double>(log2_tolerance) + log2_solution + 2;
   result.accuracy =
       kAccuracyStep * std::lround(std::ceil(std::clamp(bits, 32.0, 1e9) / kAccuracyStep));
-  result.log2_negligible = log2_tolerance - 8 - std::lround(log2_solution);
+  result.log2_negligible = log2_tolerance - 4 - std::lround(log2_solution);
   return result;
 }
 

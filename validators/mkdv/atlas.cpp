@@ -75,8 +75,9 @@ Patch Atlas::build(const Cell& cell) const {
   const auto [outer_radius, count] = row(cell.centre.imag(), cell.side);
   const double radius = kRadius * cell.side;
   const double reach = radius * 65 / 64;
+  const double least_modulus = std::ldexp(4.0, std::ilogb(1 / potential_.spread()));
   const double modulus =
-      std::max(4 * side_, std::ldexp(2.0, std::ilogb(std::abs(cell.centre) + reach)));
+      std::max(least_modulus, std::ldexp(2.0, std::ilogb(std::abs(cell.centre) + reach)));
   const double height = cell.centre.imag() + reach;
   const TransferModel& model = models_.get(
       {modulus, height}, [&] { return TransferModel(potential_, modulus, height, accuracy_); });

@@ -64,7 +64,7 @@ Potential::Potential(const Expr& initial)
   }
   const UpperBound useless = UpperBound(2) * mass() + UpperBound(kUselessMass);
   for (const double fraction : {0.0625, 0.125, 0.1875, 0.25, 0.3125, 0.375, 0.5, 0.75, 0.875, 1.}) {
-    if (lines_.size() == 1 || lines_.back().mass < useless) add_line(fraction * top, 0.25);
+    if (lines_.size() == 1 || lines_.back().mass < useless) add_line(fraction * top, 0.125);
   }
 }
 

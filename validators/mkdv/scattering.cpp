@@ -15,7 +15,9 @@ namespace {
 constexpr int kFineDepth = 6;
 /// Boxes that only have to prove holomorphy are not followed to the edge of the strip.
 constexpr int kCoarseDepth = 1;
-constexpr Bits kCoarseAccuracy = 16;
+/// Nor are they followed further from the axis than this, over the width of the data.
+constexpr double kDeepest = 1;
+constexpr Bits kCoarseAccuracy = 12;
 /// The most patches that one box may ask for, along its longer side.
 constexpr double kMaxCellsAcross = 8;
 
@@ -23,6 +25,16 @@ constexpr double kMaxCellsAcross = 8;
 std::array<Entry, 2> entries_for(const Reflection::Request& request) {
   return {request.mirrored ? Entry::b_tilde : Entry::b,
           request.part == Reflection::Part::outer ? Entry::a : Entry::a_tilde};
+}
+
+/// A point, or a box along a part of the contour that was cut off, has to show how small the jump
+/// is. Other boxes ask for no more than a bound.
+bool may_lie_on_contour(const Atlas& atlas, Reflection::Part part, const Ball& z) {
+  const std::optional<Atlas::Cell> cell = atlas.cell_at(z.estimate());
+  if (!cell) return false;
+  if (z.imag().radius().estimate() < 0x1p-24 * cell->side) return true;
+  const bool wrong_half = part == Reflection::Part::outer && proven_less(z.imag(), 0);
+  return !wrong_half && z.radius().estimate() < cell->side / 64;
 }
 
 Ball enclose(const Atlas& atlas, const Reflection::Request& request, const Ball& z) {
@@ -91,15 +103,14 @@ UpperBound Scattering::bound(Part part, const Ball& z) const {
 Ball Scattering::value(const Request& request, const Ball& z) const {
   if (!z.is_finite()) return Ball::indeterminate();
   const Atlas& fine = atlas(request.accuracy, kFineDepth);
-  const std::optional<Atlas::Cell> cell = fine.cell_at(z.estimate());
-  const double thickness = min(z.real().radius(), z.imag().radius()).estimate();
-  // A thick box asks for no more than a bound. A thin one may lie along a part of the contour that
-  // was cut off, and has to show how small the jump is there.
-  const bool thin = cell && thickness < cell->side / 64;
   const UpperBound crude = bound(request.part, z);
-  if (!thin && crude.is_finite()) return Ball().widen(crude);
-  const auto gain = static_cast<Bits>(shape().log2_gain);
-  const Ball value = enclose(thin ? fine : atlas(kCoarseAccuracy + gain, kCoarseDepth), request, z);
+  Ball value = Ball::indeterminate();
+  if (may_lie_on_contour(fine, request.part, z)) {
+    value = enclose(fine, request, z);
+  } else if (!crude.is_finite() && z.imag().upper().estimate() * potential_.spread() < kDeepest) {
+    const auto gain = static_cast<Bits>(shape().log2_gain);
+    value = enclose(atlas(kCoarseAccuracy + gain, kCoarseDepth), request, z);
+  }
   return crude < value.radius() ? Ball().widen(crude) : value;
 }
 

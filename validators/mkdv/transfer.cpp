@@ -18,7 +18,7 @@ using Step = TransferModel::Step;
 using Factor = TransferModel::Factor;
 using std::numbers::log2e;
 
-constexpr Bits kGuardBits = 24;
+constexpr Bits kGuardBits = 14;
 constexpr std::size_t kMaxSteps = 4000;
 constexpr double kMaxOrder = 400;
 
@@ -143,7 +143,7 @@ TransferModel::TransferModel(const Potential& potential, double modulus, double 
   const double log2_mass = potential.mass().log2();
   const double log2_gain = potential.moment(UpperBound(height)).log2() - log2_mass;
   const double log2_tolerance =
-      std::min(log2_mass, 0.0) - log2_gain - static_cast<double>(accuracy) - 6;
+      std::min(log2_mass, 0.0) - log2_gain - static_cast<double>(accuracy) - 4;
   const auto refuse = [&] {
     throw Refusal(fmt::format(
         "the scattering data for |z| <= {:g} and |Im z| <= {:g} need more than the limit of {} "
