@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kMaxAttempts = 7;
 /// What the proof typically loses between the residual and a value.
-constexpr double kProofBits = 11;
+constexpr double kProofBits = 8;
 constexpr double kRetryBits = 5;
 /// A value is taken for zero once this much more accuracy than was asked has not told it from zero.
 constexpr double kZeroSearchBits = 48;
@@ -56,10 +56,13 @@ CertifiedSolution certify(const ProblemMaker& source, const Goal& goal) {
   const auto wanted = static_cast<double>(bits_for_digits(static_cast<double>(goal.digits)));
   double tolerance = goal.log2_scale - wanted - kProofBits;
   double zero_level = tolerance - kZeroSearchBits;
+  double log2_solution = goal.log2_solution;
   std::string obstacle;
   for (int attempt = 0; attempt < kMaxAttempts; ++attempt) {
-    const SolverOptions options{.log2_tolerance = solver_tolerance(tolerance),
-                                .staged = goal.staged};
+    const SolverOptions options{
+        .log2_tolerance = static_cast<long>(std::floor(std::min(tolerance, -12.0))),
+        .log2_solution = static_cast<long>(std::clamp<double>(log2_solution, 0, kMaxCandidateBits)),
+        .staged = goal.staged};
     const Problem problem = source(options.log2_tolerance);
     const Candidate candidate = solve(problem, options).candidate;
     try {
@@ -68,6 +71,7 @@ CertifiedSolution certify(const ProblemMaker& source, const Goal& goal) {
       const double missing = assess(goal.values(solution.certificate), goal.digits,
                                     tolerance <= zero_level, solution.values);
       if (missing <= 0) return solution;
+      log2_solution = solution.certificate.sup_norm().log2();
       obstacle = fmt::format("the enclosure stays about {:.0f} digits short",
                              std::ceil(missing * std::log10(2)));
       if (std::isinf(missing)) {

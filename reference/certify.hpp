@@ -20,6 +20,8 @@ struct Goal {
   double log2_scale = 0;
   /// Solve the curves' groups one after another, by the scaled and shifted algorithm.
   bool staged = false;
+  /// A guess at log2 of the solution's supremum, which can also save a solve.
+  double log2_solution = 0;
 };
 
 struct CertifiedSolution {

@@ -153,7 +153,8 @@ PainleveSolution certify_painleve_rh(const Stokes& stokes, const Expr& x, long d
                         auto [u, du] = painleve_value(certificate);
                         return BallVector{std::move(u), std::move(du)};
                       },
-                  .log2_scale = guess->log2_scale()};
+                  .log2_scale = guess->log2_scale(),
+                  .log2_solution = guess->log2_solution + 1};
   return {chosen, certify(painleve_problem(stokes, x, chosen), goal)};
 }
 

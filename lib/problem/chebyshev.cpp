@@ -8,6 +8,9 @@ namespace rhcert {
 
 namespace {
 
+/// What a dot product in fixed point may lose.
+constexpr Bits kGuardBits = 12;
+
 /// table[k][n - k] is the coefficient of t^k in T_n(centre + t), exactly.
 using BasisTable = std::vector<BallVector>;
 
@@ -57,23 +60,13 @@ BallVector rebase(std::span<const Ball> coefficients, int centre) {
 ChebyshevGrid::ChebyshevGrid(std::size_t size, std::size_t period, std::size_t offset,
                              std::size_t stride)
     : size_(size), offset_(offset), stride_(stride), cosines_(2 * period) {
-  _acb_vec_unit_roots(cosines_.data()->raw(), std::ssize(cosines_), std::ssize(cosines_),
+  const PrecisionScope scope(working_precision() + kGuardBits);
+_acb_vec_unit_roots(cosines_.data()->raw(), std::ssize(cosines_), std::ssize(cosines_),
                       working_precision());
   for (Ball& root : cosines_) arb_zero(acb_imagref(root.raw()));
   cosines_[0] = 1;
   cosines_[period] = -1;
-}
-
-Ball ChebyshevGrid::cosine_sum(std::span<const Ball> terms, std::size_t first,
-                               std::size_t step) const {
-  Ball sum;
-  if (terms.empty()) return sum;
-  std::vector<acb_struct> views(terms.size());  // Shallow, read-only copies.
-  for (std::size_t k = 0; k < terms.size(); ++k)
-    views[k] = *cosines_[(first + k * step) % cosines_.size()].raw();
-  acb_dot(sum.raw(), nullptr, 0, terms.data()->raw(), 1, views.data(), 1, std::ssize(terms),
-          working_precision());
-  return sum;
+fixed_cosines_ = FixedVector(cosines_);
 }
 
 BallVector ChebyshevGrid::points() const {
@@ -83,24 +76,26 @@ BallVector ChebyshevGrid::points() const {
 }
 
 BallVector ChebyshevGrid::values(std::span<const Ball> coefficients) const {
+  const PrecisionScope scope(working_precision() + kGuardBits);
+  const FixedVector terms(coefficients);
   BallVector result(size_);
-  for (std::size_t l = 0; l < size_; ++l)
-    result[l] = cosine_sum(coefficients, 0, offset_ + stride_ * l);
+  for (std::size_t l = 0; l < size_; ++l) result[l] = dot(terms, fixed_cosines_.cycled(0, offset_ + stride_ * l, terms.size()));
   return result;
 }
 
-Ball ChebyshevGrid::coefficient(std::span<const Ball> values, std::size_t degree) const {
-  Ball sum = cosine_sum(values, degree * offset_, degree * stride_);
-  if (offset_ != 0) return ldexp(sum, degree == 0 ? 0 : 1) / size_;
-  // The two ends count half, among the points and among the degrees.
-  sum -=
-      ldexp(degree % 2 == 0 ? values.front() + values.back() : values.front() - values.back(), -1);
-  return ldexp(sum, degree == 0 || degree + 1 == size_ ? 0 : 1) / (size_ - 1);
-}
-
 BallVector ChebyshevGrid::coefficients(std::span<const Ball> values) const {
+  const PrecisionScope scope(working_precision() + kGuardBits);
+  // On a grid with ends, they count half: among the points, and among the degrees.
+  const bool has_ends = offset_ == 0;
+  BallVector weighted(values.begin(), values.end());
+  for (Ball* end : {&weighted.front(), &weighted.back()}) *end = ldexp(*end, has_ends ? -1 : 0);
+  const FixedVector terms(weighted);
+  const Ball weight = Ball(2) / (has_ends ? size_ - 1 : size_);
   BallVector result(size_);
-  for (std::size_t k = 0; k < size_; ++k) result[k] = coefficient(values, k);
+  for (std::size_t k = 0; k < size_; ++k) {
+    const bool half = k == 0 || (has_ends && k + 1 == size_);
+    result[k] = ldexp(weight * dot(terms, fixed_cosines_.cycled(k * offset_, k * stride_, size_)), half ? -1 : 0);
+  }
   return result;
 }
 

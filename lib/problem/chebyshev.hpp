@@ -3,11 +3,12 @@
 
 #include <span>
 
-#include "rhcert/ball/ball.hpp"
+#include "rhcert/ball/fixed_vector.hpp"
 
 namespace rhcert {
 
 /// Points cos(pi (offset + stride l) / period) for l < size, at the precision of construction.
+/// A transform is accurate to that precision relative to its largest input.
 class ChebyshevGrid {
  public:
   /// The roots of T_size.
@@ -19,20 +20,18 @@ class ChebyshevGrid {
   BallVector points() const;
   /// A Chebyshev series of any length, at every point.
   BallVector values(std::span<const Ball> coefficients) const;
-  /// One coefficient, and all of them, of the polynomial that takes these values.
-  Ball coefficient(std::span<const Ball> values, std::size_t degree) const;
+  /// The coefficients of the polynomial that takes these values.
   BallVector coefficients(std::span<const Ball> values) const;
 
  private:
   ChebyshevGrid(std::size_t size, std::size_t period, std::size_t offset, std::size_t stride);
-  /// The sum of terms[k] cos(pi (first + k step) / period).
-  Ball cosine_sum(std::span<const Ball> terms, std::size_t first, std::size_t step) const;
 
   std::size_t size_;
   std::size_t offset_;
   std::size_t stride_;
   /// One whole period.
   BallVector cosines_;
+  FixedVector fixed_cosines_;
 };
 
 /// The coefficients of a Chebyshev series in powers of x.

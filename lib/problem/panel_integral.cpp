@@ -12,7 +12,7 @@ namespace {
 
 /// The series takes over at this modulus of x, where it becomes the cheaper form.
 constexpr double kSeriesRadius = 1.75;
-constexpr double kGuardBits = 12;
+constexpr double kGuardBits = 20;
 constexpr double kLeastBits = 30;
 constexpr double kMostBits = 4 * kMaxCandidateBits;
 
@@ -34,50 +34,63 @@ Ball alternate_dot(const BallVector& terms, std::size_t first, const Ball& weigh
   return sum;
 }
 
+/// The first scale that covers x, or else the last.
+std::size_t scale_for(const Ball& x) {
+  const double modulus = x.upper().estimate();
+  std::size_t scale = 0;
+  while (scale + 1 < PanelIntegral::kScales.size() && modulus > PanelIntegral::kScales[scale] + 1e-6) ++scale;
+  return scale;
+}
+
+FixedVector scaled(BallVector coefficients, const BallVector& scale_powers) {
+  for (std::size_t k = 0; k < coefficients.size(); ++k) coefficients[k] *= scale_powers[k];
+  return FixedVector(coefficients);
+}
+
 }  // namespace
 
 PanelIntegral::PanelIntegral(const Density& density, long log2_tolerance)
-    : log2_size_(-std::numeric_limits<double>::infinity()) {
+    : nodes_(node_count(density)), log2_size_(-std::numeric_limits<double>::infinity()) {
+  log2_terms_.fill(log2_size_);
   for (std::size_t index = 0; index < density.size(); ++index) {
-    const BallVector& coefficients = density[index];
-    log2_sizes_.resize(std::max(log2_sizes_.size(), coefficients.size()),
-                       -std::numeric_limits<double>::infinity());
     UpperBound size;
-    for (std::size_t k = 0; k < coefficients.size(); ++k) {
-      const UpperBound modulus = coefficients[k].upper();
+    for (std::size_t k = 0; k < density[index].size(); ++k) {
+      const UpperBound modulus = density[index][k].upper();
       size += modulus;
-      log2_sizes_[k] = std::max(log2_sizes_[k], modulus.log2());
+      // The terms of T_k(r) sum in modulus to at most (r + sqrt(r^2 + 1))^k.
+      for (std::size_t scale = 0; scale < kScales.size(); ++scale) {
+        log2_terms_[scale] = std::max(log2_terms_[scale], modulus.log2() + static_cast<double>(k) * std::asinh(kScales[scale]) / std::log(2));
+      }
     }
-    if (!size.is_zero()) entries_.push_back({index, size, {}, {}, {}});
+    if (!size.is_zero()) entries_.push_back({index, size});
     log2_size_ = std::max(log2_size_, size.log2());
   }
   if (entries_.empty()) return;
 
-  const PrecisionScope scope(precision_within(kSeriesRadius, log2_tolerance));
-  const std::size_t terms =
-      2 + series_terms(log2_size_ - static_cast<double>(log2_tolerance), std::log2(kSeriesRadius));
-  BallVector even_integrals((terms + log2_sizes_.size()) / 2 + 2);  // Of s^(2 j) over the interval.
+  const PrecisionScope scope(polynomial_precision(kScales.size() - 1, log2_tolerance));
+  const std::size_t terms = 2 + series_terms(log2_size_ - static_cast<double>(log2_tolerance), std::log2(kSeriesRadius));
+  BallVector even_integrals((terms + nodes_) / 2 + 2);  // Of s^(2 j) over the interval.
   for (std::size_t j = 0; j < even_integrals.size(); ++j) even_integrals[j] = Ball(2) / (2 * j + 1);
+  std::array<BallVector, kScales.size()> scale_powers;
+  for (std::size_t scale = 0; scale < kScales.size(); ++scale) scale_powers[scale] = powers(Ball(kScales[scale]), nodes_);
   for (Entry& entry : entries_) {
-    entry.value = chebyshev_to_monomial(density[entry.index]);
-    for (std::size_t k = 1; k < entry.value.size(); ++k)
-      entry.remainder.push_back(alternate_dot(entry.value, k, even_integrals[0]));
-    for (std::size_t k = 0; k < terms; ++k)
-      entry.moments.push_back(alternate_dot(entry.value, k % 2, even_integrals[(k + 1) / 2]));
+    const BallVector value = chebyshev_to_monomial(density[entry.index]);
+    BallVector remainder;
+    for (std::size_t k = 1; k < value.size(); ++k) remainder.push_back(alternate_dot(value, k, even_integrals[0]));
+    for (std::size_t scale = 0; scale < kScales.size(); ++scale) {
+      entry.value[scale] = scaled(value, scale_powers[scale]);
+      entry.remainder[scale] = scaled(remainder, scale_powers[scale]);
+    }
+    const PrecisionScope coarser(polynomial_precision(0, log2_tolerance));
+    for (std::size_t k = 0; k < terms; ++k) entry.moments.push_back(alternate_dot(value, k % 2, even_integrals[(k + 1) / 2]));
+    entry.fixed_moments = FixedVector(entry.moments);
   }
 }
 
-Bits PanelIntegral::precision_within(double radius, long log2_tolerance) const {
-  // The monomials of T_k sum in modulus to at most (r + sqrt(r^2 + 1))^k.
-  const double growth = std::asinh(radius) / std::log(2);
-  double largest = log2_size_;
-  for (std::size_t k = 0; radius > 0 && k < log2_sizes_.size(); ++k)
-    largest = std::max(largest, log2_sizes_[k] + growth * static_cast<double>(k));
-  return clamped_bits(largest - static_cast<double>(log2_tolerance));
-}
+Bits PanelIntegral::series_precision(long log2_tolerance) const { return clamped_bits(log2_size_ - static_cast<double>(log2_tolerance)); }
 
-Bits PanelIntegral::precision_at(const Ball& x, long log2_tolerance) const {
-  return precision_within(std::fmin(std::abs(x.estimate()), kSeriesRadius), log2_tolerance);
+Bits PanelIntegral::polynomial_precision(std::size_t scale, long log2_tolerance) const {
+  return clamped_bits(std::max(log2_size_, log2_terms_[scale]) - static_cast<double>(log2_tolerance));
 }
 
 bool PanelIntegral::has_any(std::size_t size, Columns columns) const {
@@ -95,8 +108,8 @@ void PanelIntegral::add_off_interval(Matrix& sum, const Ball& numerator, const B
   }
   const Ball x = numerator / denominator;
   const Ball logarithm = [&] {
-    const PrecisionScope scope(precision_at(x, log2_tolerance));
-    return log((x - 1) / (x + 1));
+    const PrecisionScope scope(polynomial_precision(scale_for(x), log2_tolerance));
+return log((x - 1) / (x + 1));
   }();
   add_on_branch(sum, x, logarithm, log2_tolerance, columns);
 }
@@ -104,20 +117,19 @@ void PanelIntegral::add_off_interval(Matrix& sum, const Ball& numerator, const B
 void PanelIntegral::add_series(Matrix& sum, const Ball& numerator, const Ball& denominator,
                                long log2_tolerance, Columns columns) const {
   const Bits sum_precision = working_precision();
-  const PrecisionScope scope(precision_within(0, log2_tolerance));
+  const PrecisionScope scope(series_precision(log2_tolerance));
   const Ball reciprocal = denominator / numerator;
   const UpperBound ratio = reciprocal.upper();
   const std::size_t terms = std::min(
       entries_.front().moments.size(),
       series_terms(log2_size_ - static_cast<double>(log2_tolerance), std::max(0.1, -ratio.log2())));
-  const BallVector reciprocal_powers = powers(reciprocal, terms + 1);
+  const auto reciprocal_powers = FixedVector::powers(reciprocal, terms);
   // No moment exceeds twice the size of v.
   const UpperBound tail = UpperBound(2) * geometric_tail(ratio, terms + 1);
   for (const Entry& entry : entries_) {
     if (!columns[entry.index % sum.size()]) continue;
     Ball& total = sum.entries()[entry.index];
-    const Ball series =
-        dot(entry.moments, std::span(reciprocal_powers).subspan(1)).widen(tail * entry.size);
+    const Ball series = (reciprocal * dot(entry.fixed_moments, reciprocal_powers)).widen(tail * entry.size);
     acb_sub(total.raw(), total.raw(), series.raw(), sum_precision);
   }
 }
@@ -126,12 +138,13 @@ void PanelIntegral::add_on_branch(Matrix& sum, const Ball& x, const Ball& logari
                                   long log2_tolerance, Columns columns) const {
   if (entries_.empty()) return;
   const Bits sum_precision = working_precision();
-  const PrecisionScope scope(precision_at(x, log2_tolerance));
-  const BallVector x_powers = powers(x, log2_sizes_.size());
+  const std::size_t scale = scale_for(x);
+const PrecisionScope scope(polynomial_precision(scale, log2_tolerance));
+const auto x_powers = FixedVector::powers(x / Ball(kScales[scale]), nodes_);
   for (const Entry& entry : entries_) {
     if (!columns[entry.index % sum.size()]) continue;
     Ball& total = sum.entries()[entry.index];
-    const Ball value = dot(entry.value, x_powers) * logarithm + dot(entry.remainder, x_powers);
+    const Ball value = dot(entry.value[scale], x_powers) * logarithm + dot(entry.remainder[scale], x_powers);
     acb_add(total.raw(), total.raw(), value.raw(), sum_precision);
   }
 }

@@ -1,9 +1,11 @@
 // phi(x), the integral of v(s) / (s - x) over [-1, 1], for a matrix polynomial v.
 #pragma once
 
+#include <array>
 #include <bitset>
 #include <span>
 
+#include "rhcert/ball/fixed_vector.hpp"
 #include "rhcert/ball/matrix.hpp"
 #include "rhcert/problem/candidate.hpp"
 #include "rhcert/problem/problem.hpp"
@@ -32,27 +34,32 @@ class PanelIntegral {
 
   bool has_any(std::size_t size, Columns columns) const;
 
+  /// The polynomials are held in powers of x / scale, for each of these scales.
+  static constexpr std::array kScales{1.0, 1.375, 1.875};
+
  private:
   struct Entry {
     std::size_t index;
     /// Bounds |v| on the interval.
     UpperBound size;
-    BallVector value;
-    BallVector remainder;
-    /// The integrals of v(s) s^k.
-    BallVector moments;
+    /// The coefficients of v and of q.
+    std::array<FixedVector, kScales.size()> value{};
+    std::array<FixedVector, kScales.size()> remainder{};
+    /// The integrals of v(s) s^k, in two forms.
+    BallVector moments{};
+    FixedVector fixed_moments{};
   };
 
-  /// The precision that the polynomials need for |x| <= radius.
-  Bits precision_within(double radius, long log2_tolerance) const;
-  Bits precision_at(const Ball& x, long log2_tolerance) const;
-  void add_series(Matrix& sum, const Ball& numerator, const Ball& denominator, long log2_tolerance,
-                  Columns columns) const;
+  /// The precisions for the series, and for the polynomials at one of the scales.
+  Bits series_precision(long log2_tolerance) const;
+  Bits polynomial_precision(std::size_t scale, long log2_tolerance) const;
+  void add_series(Matrix& sum, const Ball& numerator, const Ball& denominator, long log2_tolerance, Columns columns) const;
 
   std::vector<Entry> entries_;
-  /// log2 of the largest Chebyshev coefficient of each degree.
-  std::vector<double> log2_sizes_;
+  std::size_t nodes_;
+  /// Estimates log2 of the largest entry, and of the largest term of a polynomial at each scale.
   double log2_size_;
+  std::array<double, kScales.size()> log2_terms_{};
 };
 
 }  // namespace rhcert

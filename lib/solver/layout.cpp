@@ -30,7 +30,7 @@ bool can_split(const Panel& panel) {
 
 /// Beyond this, two panels cost less than one.
 std::size_t most_nodes(Bits bits) {
-  return std::clamp<std::size_t>(bits * 3 / 4, 48, kMaxPanelNodes);
+  return std::clamp<std::size_t>(bits * 7 / 8, 48, kMaxPanelNodes);
 }
 
 void append(Layout& layout, const Panel& panel, std::size_t nodes) {
@@ -44,13 +44,18 @@ void append(Layout& layout, const Panel& panel, std::size_t nodes) {
   layout.nodes.push_back(std::clamp(nodes, kLeastNodes, kMaxPanelNodes));
 }
 
+struct Resolution {
+  long log2_tolerance;
+  long log2_solution;
+  std::size_t most_nodes;
+};
+
 /// The number of Chebyshev coefficients of the jump that exceed the tolerance, unless that is too
 /// many.
 std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& panel,
-                                       long log2_tolerance, std::size_t limit) {
+                                       const Resolution& goal) {
   const Chart chart = field.shape(panel.curve).chart(panel.first, panel.last);
-  const UpperBound tolerance = UpperBound::power_of_two(log2_tolerance);
-  for (const std::size_t count : {limit / 3 + 3, limit + 4}) {
+  for (const std::size_t count : {goal.most_nodes / 3 + 3, goal.most_nodes + 4}) {
     const auto grid = ChebyshevGrid::second_kind(count);
     BallVector mixture;  // Of the entries, with weights that make cancellation unlikely.
     for (const Ball& x : grid.points()) {
@@ -59,8 +64,14 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
       Ball& sum = mixture.emplace_back();
       for (const Ball& entry : deviation.entries()) sum = sum * Ball(0.875, 0.5) + entry;
     }
+    // The density is rarely larger than both the jump and the solution.
+    const auto spare = static_cast<long>(
+        std::clamp(log2_largest({mixture}), 0.0, static_cast<double>(goal.log2_solution)));
+    const UpperBound tolerance =
+        UpperBound::power_of_two(goal.log2_tolerance - goal.log2_solution + spare);
     std::size_t degree = count;
-    while (degree > 0 && grid.coefficient(mixture, degree - 1).midpoint().upper() <= tolerance)
+    const BallVector coefficients = grid.coefficients(mixture);
+while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance)
       --degree;
     if (degree + 4 <= count) return degree;
   }
@@ -68,17 +79,16 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
 }
 
 /// Bisects until the jump is resolved.
-void resolve(const JumpField& field, const Panel& panel, long log2_tolerance, std::size_t limit,
-             Layout& layout) {
-  if (const auto degree = jump_degree(field, panel, log2_tolerance, limit)) {
+void resolve(const JumpField& field, const Panel& panel, const Resolution& goal, Layout& layout) {
+  if (const auto degree = jump_degree(field, panel, goal)) {
     // The density has the jump's features, and those of the solution as well.
-    append(layout, panel, *degree + *degree / 12 + 4);
+    append(layout, panel, *degree + *degree / 24 + 3);
     return;
   }
   if (!can_split(panel))
     throw field.singular_near(panel.curve, field.shape(panel.curve).point(panel.first));
-  resolve(field, {panel.curve, panel.first, middle(panel)}, log2_tolerance, limit, layout);
-  resolve(field, {panel.curve, middle(panel), panel.last}, log2_tolerance, limit, layout);
+  resolve(field, {panel.curve, panel.first, middle(panel)}, goal, layout);
+  resolve(field, {panel.curve, middle(panel), panel.last}, goal, layout);
 }
 
 /// Splits the panels whose ellipses are cramped by others. The halves keep their panel's nodes.
@@ -170,11 +180,10 @@ void grade(Layout& layout, const Panel& panel, bool towards_first, const Decay& 
 
 }  // namespace
 
-Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels,
-                        long log2_tolerance) {
+double log2_jump_size(const Problem& problem, const std::vector<Panel>& panels) {
   const PrecisionScope scope(kCoarseBits + problem.guard_bits());
   const JumpField field(problem);
-  auto size = static_cast<double>(log2_tolerance);
+  double size = -std::numeric_limits<double>::infinity();
   for (const Panel& panel : panels) {
     const Chart chart = field.shape(panel.curve).chart(panel.first, panel.last);
     for (const double x : {-1.0, -0.75, -0.375, 0.0, 0.375, 0.75, 1.0}) {
@@ -182,6 +191,13 @@ Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels
       if (std::isfinite(here)) size = std::max(size, here);
     }
   }
+  return size;
+}
+
+Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels,
+                        long log2_tolerance) {
+  const double size =
+      std::max(log2_jump_size(problem, panels), static_cast<double>(log2_tolerance));
   const double bits = size + std::max(size, 0.0) - static_cast<double>(log2_tolerance) + 24;
   if (bits > kMaxCandidateBits) {
     throw Refusal(fmt::format(
@@ -191,9 +207,10 @@ Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels
   return static_cast<Bits>(bits);
 }
 
-Layout plan_layout(const Problem& problem, long log2_tolerance) {
-  std::vector<Panel> panels = truncate_contour(problem, log2_tolerance);
-  const Bits bits = bits_for_tolerance(problem, panels, log2_tolerance);
+Layout plan_layout(const Problem& problem, long log2_tolerance, long log2_solution) {
+  std::vector<Panel> panels = truncate_contour(problem, log2_tolerance - log2_solution);
+  const Bits bits = bits_for_tolerance(problem, panels, log2_tolerance - log2_solution);
+  const Resolution goal{log2_tolerance, log2_solution, most_nodes(bits)};
   const PrecisionScope scope(bits + problem.guard_bits());
   const JumpField field(problem);
   Layout layout{panels, std::vector<std::size_t>(panels.size())};
@@ -209,7 +226,7 @@ Layout plan_layout(const Problem& problem, long log2_tolerance) {
       if (same != resolved.end()) {
         append(parts[k], panels[k], known.nodes[same - resolved.begin()]);
       } else {
-        resolve(field, panels[k], log2_tolerance, most_nodes(bits), parts[k]);
+        resolve(field, panels[k], goal, parts[k]);
       }
     });
     layout = {};

@@ -10,13 +10,16 @@ namespace rhcert {
 std::vector<Panel> truncate_contour(const Problem& problem, long log2_tolerance);
 
 /// The truncated contour, subdivided until every panel has room and resolves its jump. Throws
-/// Refusal where a jump is singular, or needs more panels than the limit.
-Layout plan_layout(const Problem& problem, long log2_tolerance);
+/// Refusal where a jump is singular, or needs more panels than the limit. The density is the jump
+/// times the solution, so a large solution calls for later cut-offs and more nodes.
+Layout plan_layout(const Problem& problem, long log2_tolerance, long log2_solution);
 
 /// Raises degrees, and splits panels, where the densities are not resolved to the tolerance.
 Layout improve_layout(const Problem& problem, const Layout& layout,
                       const std::vector<Density>& densities, long log2_tolerance);
 
+/// About log2 of the largest norm of G - I on these panels.
+double log2_jump_size(const Problem& problem, const std::vector<Panel>& panels);
 /// The precision that reaches the tolerance from the size of the jumps on these panels.
 Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels,
                         long log2_tolerance);

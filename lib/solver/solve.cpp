@@ -19,6 +19,9 @@ constexpr int kMaxIdleRounds = 3;
 constexpr double kLeastProgress = 3;
 /// Trailing coefficients may exceed the tolerance by this much: the terms after them are smaller.
 constexpr double kTrailingSlack = 2;
+/// The layout is planned anew for a density this much larger than assumed, if it has these bits.
+constexpr double kSolutionSlack = 3;
+constexpr double kResolvedBits = 12;
 /// A residual this far above its aim shows that a stage had no solution.
 constexpr double kStageSlack = 10;
 
@@ -123,10 +126,11 @@ Solution detail::solve(const Problem& problem, const SolverOptions& options,
                     options, refiner);
   }
 
-  Layout layout = plan_layout(problem, tolerance);
-  Bits bits = bits_for_tolerance(problem, layout.panels, tolerance) + kCoarseBits / 2;
+  long log2_solution = std::max(options.log2_solution, 0L);
+  Layout layout = plan_layout(problem, tolerance, log2_solution);
   double best = std::numeric_limits<double>::infinity();
   for (int round = 0, idle = 0;; ++round) {
+    const Bits bits = bits_for_tolerance(problem, layout.panels, tolerance - log2_solution) + 8;
     Solution solution = solve_on(problem, layout, bits, options, refiner);
     const std::vector<Density>& densities = solution.candidate.densities;
     const auto worst = std::ranges::max_element(densities, {}, log2_trailing);
@@ -138,7 +142,16 @@ Solution detail::solve(const Problem& problem, const SolverOptions& options,
     best = std::min(best, error);
     if (idle >= kMaxIdleRounds || round >= kMaxRounds)
       refuse_unresolved(problem, layout.panels[worst - densities.begin()], error);
-    layout = improve_layout(problem, layout, densities, tolerance);
+    double size = 0;
+    for (const Density& density : densities) size = std::max(size, log2_largest(density));
+    if (size > static_cast<double>(log2_solution) + kSolutionSlack &&
+        error < size - kResolvedBits) {
+      log2_solution = static_cast<long>(size) + 2;
+      layout = plan_layout(problem, tolerance, log2_solution);
+      best = std::numeric_limits<double>::infinity();
+    } else {
+      layout = improve_layout(problem, layout, densities, tolerance);
+    }
   }
 }
 

@@ -18,6 +18,8 @@ struct SolverOptions {
   /// The contour is cut off where G - I falls below 2^log2_tolerance. Unless `nodes` is set, the
   /// residual is brought below that too.
   long log2_tolerance = -44;
+  /// A guess at log2 of the solution's supremum. A good one saves a solve.
+  long log2_solution = 0;
   /// Puts this many nodes on each stretch of each curve, and solves once, wholly in the real type.
   std::optional<std::size_t> nodes{};
   /// Solves the curves' groups by the scaled and shifted algorithm, where that succeeds.

@@ -50,9 +50,8 @@ SideBound::SideBound(std::size_t size, Density series, UpperBound error,
   }
   BallVector determinants(grid.size());
   std::ranges::transform(values_, determinants.begin(), determinant);
-  BallVector coefficients(size * degree + 1);
-  for (std::size_t k = 0; k < coefficients.size(); ++k)
-    coefficients[k] = grid.coefficient(determinants, k);
+  BallVector coefficients = grid.coefficients(determinants);
+coefficients.resize(size * degree + 1);
   follow_determinant(coefficients);
 }
 

@@ -193,10 +193,10 @@ bool applies(PainleveContour contour, const Stokes& stokes, const Expr& x) {
 Expr stationary_point(const Expr& x) { return sqrt(-real_part(x)) / 2; }
 
 Expr loop_radius(const Expr& x) {
-  // The scaling rule: 3/2 in the variable k in which exp(theta) is exp(i k^2), and at most point
+  // The scaling rule: 6/5 in the variable k in which exp(theta) is exp(i k^2), and at most point
   // / 2.
   const Expr point = stationary_point(x);
-  return 1 / sqrt(Rational(32, 9) * point + 4 / pow(point, 2));
+  return 1 / sqrt(Rational(50, 9) * point + 4 / pow(point, 2));
 }
 
 Expr parametrix_exponent(const Stokes& stokes) {
