@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kMaxAttempts = 7;
 /// What the proof typically loses between the residual and a value.
-constexpr double kProofBits = 8;
+constexpr double kProofBits = 12;
 constexpr double kRetryBits = 5;
 /// A value is taken for zero once this much more accuracy than was asked has not told it from zero.
 constexpr double kZeroSearchBits = 48;
@@ -60,7 +60,7 @@ CertifiedSolution certify(const ProblemMaker& source, const Goal& goal) {
   std::string obstacle;
   for (int attempt = 0; attempt < kMaxAttempts; ++attempt) {
     const SolverOptions options{
-        .log2_tolerance = static_cast<long>(std::floor(std::min(tolerance, -12.0))),
+        .log2_tolerance = solver_tolerance(tolerance),
         .log2_solution = static_cast<long>(std::clamp<double>(log2_solution, 0, kMaxCandidateBits)),
         .staged = goal.staged};
     const Problem problem = source(options.log2_tolerance);
