@@ -3,6 +3,7 @@ project(rhcert VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Certified solutions of Riemann-Hilbert problems in arbitrary precision")
 
 option(RHCERT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RHCERT_FUZZ "Build the fuzzers; see scripts/fuzz" OFF)
 option(RHCERT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -50,6 +51,10 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(rhcert ${cli_sources})
 target_link_libraries(rhcert PRIVATE rhcert_reports CLI11::CLI11)
 target_compile_definitions(rhcert_reports PRIVATE RHCERT_VERSION="${PROJECT_VERSION}")
+
+if(RHCERT_FUZZ)
+  add_subdirectory(tests/fuzz/driver)
+endif()
 
 if(RHCERT_TESTS)
   enable_testing()

@@ -3,6 +3,7 @@
 
 #include <mutex>
 
+#include "certificate_option.hpp"
 #include "progress.hpp"
 #include "rhcert/problem/value_list.hpp"
 #include "sweep.hpp"
@@ -46,6 +47,12 @@ ExitCode run(const Arguments& arguments) {
                           .method = parse_method(method),
                           .concurrent_sink = true};
   FirstFailure failure;
+  const TableLayout layout{{"x"}, {"u", "du"}, options.digits, arguments.format};
+  const auto inputs = [&](std::size_t index) { return std::vector{to_string(points[index])}; };
+  const auto certificate =
+      open_certificate(arguments, "painleve2", {{"stokes", stokes.to_string()}});
+  std::vector<PainleveRun> runs;
+  if (certificate) options.evidence = &runs;
 
   const auto tabulate = [&](const std::vector<std::size_t>& indices, const RowSink& sink) {
     const std::size_t absent = indices.size();
@@ -57,19 +64,22 @@ ExitCode run(const Arguments& arguments) {
     tabulate_painleve(stokes, points, options,
                       progress.counting([&](std::size_t index, ValueRow row) {
                         failure.note(index, row);
+                        if (certificate)
+                          certificate->add_result(positions[index], layout, inputs(index), row);
                         sink(positions[index], std::move(row));
                       }));
+    if (certificate) certificate->add_runs(std::move(runs), positions);
   };
   const ExitCode code =
-      run_sweep(arguments,
-                {.command = "painleve2",
-                 .settings = {{"stokes", stokes.to_string()}, {"method", method}},
-                 .axes = {{"x", arguments.text("--x")}},
-                 .rows = points.size(),
-                 .layout = {{"x"}, {"u", "du"}, options.digits, arguments.format},
-                 .inputs = [&](std::size_t index) { return std::vector{to_string(points[index])}; },
-                 .tabulate = tabulate});
+      run_sweep(arguments, {.command = "painleve2",
+                            .settings = {{"stokes", stokes.to_string()}, {"method", method}},
+                            .axes = {{"x", arguments.text("--x")}},
+                            .rows = points.size(),
+                            .layout = layout,
+                            .inputs = inputs,
+                            .tabulate = tabulate});
   failure.print(points);
+  if (certificate) certificate->finish();
   return code;
 }
 
@@ -89,7 +99,8 @@ Command painleve2_command() {
                             kMaxPainleveDigits)},
                {"--method", "auto|rh|ode",
                 "rh solves a Riemann-Hilbert problem for each row; ode integrates. Default: auto"},
-               doubles_option()}),
+               doubles_option(),
+               certificate_option()}),
           run};
 }
 

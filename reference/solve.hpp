@@ -18,7 +18,7 @@ struct SolveOptions {
 };
 
 /// Every entry has the digits asked for: relative to itself, or absolute if it contains zero.
-struct Solution {
+struct ProvenSolution {
   /// Phi = I + phi1 / z + ... at infinity.
   Matrix phi1;
   /// Phi at each of the points.
@@ -27,10 +27,10 @@ struct Solution {
   Certificate certificate;
 };
 
-/// Throws InputError for a point on the contour. Throws Refusal if there is no proof, and then names
-/// a failed product condition, a non-zero index or a singular jump, if it finds one.
-Solution solve(const Problem& problem, const SolveOptions& options = {});
-inline Solution solve(const Contour& contour, const SolveOptions& options = {}) {
+/// Throws InputError for a point on the contour. Throws Refusal if there is no proof, and then
+/// names a failed product condition, a non-zero index or a singular jump, if it finds one.
+ProvenSolution solve(const Problem& problem, const SolveOptions& options = {});
+inline ProvenSolution solve(const Contour& contour, const SolveOptions& options = {}) {
   return solve(contour.problem(), options);
 }
 

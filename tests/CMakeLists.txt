@@ -23,3 +23,9 @@ foreach(folder IN LISTS folders)
   add_test(NAME ${folder} COMMAND test_${folder} --test-suite-exclude=slow)
   add_test(NAME ${folder}_slow COMMAND test_${folder} --test-suite=slow CONFIGURATIONS slow)
 endforeach()
+
+add_executable(example_hastings_mcleod ../docs/examples/hastings_mcleod.cpp)
+target_link_libraries(example_hastings_mcleod PRIVATE rhcert::reference)
+add_test(NAME example COMMAND example_hastings_mcleod)
+set_tests_properties(example PROPERTIES
+  PASS_REGULAR_EXPRESSION "u.0. = 0.3670615515480784277477921131756[0-9]* [+]/- [0-9.]+e-3[1-9]")

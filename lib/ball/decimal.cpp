@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "rhcert/ball/errors.hpp"
+#include "rhcert/ball/integer.hpp"
 #include "rhcert/ball/rational.hpp"
 
 namespace rhcert {
@@ -19,18 +20,6 @@ constexpr long kExtraDigits = 3;
 constexpr long kMaxExponent = 2'000'000'000'000'000'000;
 /// Covers the error of a power of ten with any exponent that fits a word.
 constexpr Bits kGuardBits = 128;
-
-class Integer {
- public:
-  Integer() { fmpz_init(value_); }
-  ~Integer() { fmpz_clear(value_); }
-  Integer(const Integer&) = delete;
-  Integer& operator=(const Integer&) = delete;
-  fmpz* raw() { return value_; }
-
- private:
-  fmpz_t value_;
-};
 
 Ball power_of_ten(long exponent) { return pow(Ball(10), exponent); }
 
@@ -91,8 +80,8 @@ double missing_bits_below(const Ball& value, const LowerBound& scale, long digit
 
 }  // namespace
 
-std::string integer_text(const fmpz* integer) {
-  const std::unique_ptr<char, decltype(&flint_free)> text(fmpz_get_str(nullptr, 10, integer),
+std::string integer_text(const fmpz* integer, int base) {
+  const std::unique_ptr<char, decltype(&flint_free)> text(fmpz_get_str(nullptr, base, integer),
                                                           flint_free);
   return text.get();
 }
@@ -130,8 +119,10 @@ DecimalEnclosure to_decimal(const Ball& value, long digits) {
   return result;
 }
 
-std::string to_text(const Ball& value, long digits) {
-  const auto [re, im, rad] = to_decimal(value, digits);
+std::string to_text(const Ball& value, long digits) { return to_text(to_decimal(value, digits)); }
+
+std::string to_text(const DecimalEnclosure& value) {
+  const auto& [re, im, rad] = value;
   const std::string number = complex_text(re, im, " ");
   return (re == "0" || im == "0" ? number : "(" + number + ")") + " +/- " + rad;
 }

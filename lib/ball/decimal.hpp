@@ -20,6 +20,7 @@ struct DecimalEnclosure {
 DecimalEnclosure to_decimal(const Ball& value, long digits);
 /// "re +/- rad", or "(re + im i) +/- rad".
 std::string to_text(const Ball& value, long digits);
+std::string to_text(const DecimalEnclosure& value);
 /// The midpoint alone, for messages and labelled estimates.
 std::string estimate_text(const Ball& value, long digits = 6);
 /// Rounded up, and rounded down.
@@ -35,7 +36,7 @@ double missing_bits(const Ball& value, long digits);
 /// The same, for a printed radius of at most 10^-digits.
 double missing_absolute_bits(const Ball& value, long digits);
 
-std::string integer_text(const fmpz* integer);
+std::string integer_text(const fmpz* integer, int base = 10);
 /// mantissa * 10^exponent, with no trailing zeros: plain near 1, and with an exponent otherwise.
 std::string decimal_text(const fmpz* mantissa, long exponent);
 

@@ -9,7 +9,7 @@
 
 #include "rhcert/problem/contour/contour.hpp"
 #include "rhcert/problem/evaluator.hpp"
-#include "rhcert/problem/file/problem_source.hpp"
+#include "rhcert/problem/file/outline.hpp"
 #include "rhcert/problem/parser.hpp"
 #include "rhcert/problem/text_file.hpp"
 
@@ -17,8 +17,8 @@ namespace rhcert {
 
 namespace {
 
-using Definition = ProblemSource::Definition;
-using Formula = ProblemSource::Formula;
+using Definition = FileOutline::Definition;
+using Formula = FileOutline::Formula;
 
 /// The words of a formula that no bracket follows. Parts of numbers, such as 1e5, are among them.
 std::vector<std::string_view> words_of(std::string_view text) {
@@ -51,19 +51,19 @@ std::set<std::string> variables_of(const Expr& formula) {
 /// The meaning of every name of a file, for one set of values.
 class Scope {
  public:
-  Scope(const ProblemSource& source, const Bindings& values) : source_(source) {
+  Scope(const FileOutline& outline, const Bindings& values) : outline_(outline) {
     names_["z"] = spectral_variable();
-    for (const auto& group : source.groups) {
+    for (const auto& group : outline.groups) {
       if (!group.variable.empty()) names_[group.variable] = Expr::variable(group.variable);
     }
     for (const auto& binding : names_) coordinates_.insert(binding.first);
-    for (const Definition& definition : source.definitions) {
+    for (const Definition& definition : outline.definitions) {
       const auto given = values.find(definition.name);
       // Until it is resolved, a name serves only for suggestions.
       names_[definition.name] = given == values.end() ? Expr() : given->second;
       if (given == values.end()) pending_[definition.name] = &definition;
     }
-    for (const Definition& definition : source.definitions) resolve(definition.name);
+    for (const Definition& definition : outline.definitions) resolve(definition.name);
   }
 
   const Expr& operator[](const std::string& name) const { return names_.at(name); }
@@ -72,7 +72,8 @@ class Scope {
     try {
       return parse_expression(formula.text, names_);
     } catch (const SyntaxError& error) {
-      throw InputError(fmt::format("{}: {}", source_.place(formula, error.offset()), error.cause()));
+      throw InputError(
+          fmt::format("{}: {}", outline_.place(formula, error.offset()), error.cause()));
     }
   }
 
@@ -83,7 +84,7 @@ class Scope {
       throw Refusal(fmt::format(
           "{}: the contour moves with the parameter, and a bound over an interval needs a fixed "
           "contour; give the contour a parameter of its own, or set a list of values",
-          source_.place(formula)));
+          outline_.place(formula)));
     }
     return value;
   }
@@ -93,20 +94,22 @@ class Scope {
     Expr value = local.empty() ? parse(formula) : substitute(parse(formula), local);
     for (const std::string& name : variables_of(value)) {
       if (name == "z" || !coordinates_.contains(name)) continue;
-      fail(formula, name + " is the variable of a group; add the piece to it, or write the jump in z");
+      fail(formula,
+           name + " is the variable of a group; add the piece to it, or write the jump in z");
     }
     return value;
   }
 
  private:
   [[noreturn]] void fail(const Formula& formula, const std::string& cause) const {
-    throw InputError(fmt::format("{}: {}", source_.place(formula), cause));
+    throw InputError(fmt::format("{}: {}", outline_.place(formula), cause));
   }
 
   Expr number(const Formula& formula) const {
     Expr value = parse(formula);
     for (const std::string& name : variables_of(value)) {
-      if (coordinates_.contains(name)) fail(formula, "expected a number, but this depends on " + name);
+      if (coordinates_.contains(name))
+        fail(formula, "expected a number, but this depends on " + name);
     }
     try {
       if (value.is_constant()) test_zero(value);
@@ -133,7 +136,7 @@ class Scope {
     pending_.erase(definition.name);
   }
 
-  const ProblemSource& source_;
+  const FileOutline& outline_;
   Bindings names_;
   /// z, and the variables of the groups.
   std::set<std::string> coordinates_;
@@ -141,44 +144,45 @@ class Scope {
   std::vector<std::string_view> chain_;
 };
 
-Shape shape_of(const ProblemSource::Piece& piece, const Scope& scope) {
+Shape shape_of(const FileOutline::Piece& piece, const Scope& scope) {
   std::vector<Expr> numbers;
   for (const Formula& formula : piece.geometry) numbers.push_back(scope.geometry(formula));
   switch (piece.shape) {
-    case ProblemSource::Shape::segment:
+    case FileOutline::Shape::segment:
       return Segment{numbers[0], numbers[1]};
-    case ProblemSource::Shape::arc:
+    case FileOutline::Shape::arc:
       return Arc{numbers[0], numbers[1], numbers[2]};
-    case ProblemSource::Shape::circle:
+    case FileOutline::Shape::circle:
       return Circle{numbers[0], numbers[1], piece.reversed};
-    case ProblemSource::Shape::ray:
+    case FileOutline::Shape::ray:
       return Ray{numbers[0], numbers[1], piece.reversed};
-    case ProblemSource::Shape::line:
+    case FileOutline::Shape::line:
       break;
   }
   return Line{numbers[0], numbers[1]};
 }
 
-void add_piece(Contour& contour, const ProblemSource& source, const ProblemSource::Piece& piece,
+void add_piece(Contour& contour, const FileOutline& outline, const FileOutline::Piece& piece,
                const Scope& scope) {
   // Pieces outside all groups are the last stage.
-  Group group{piece.group.value_or(source.groups.size())};
+  Group group{piece.group.value_or(outline.groups.size())};
   Bindings local;
   if (piece.group) {
-    const ProblemSource::Group& declared = source.groups[*piece.group];
+    const FileOutline::Group& declared = outline.groups[*piece.group];
     group.placement = {scope.geometry(declared.scale), scope.geometry(declared.shift)};
     if (test_zero(group.placement.scale) != ZeroTest::nonzero) {
-      throw InputError(source.place(declared.scale) + ": the scale must not be zero");
+      throw InputError(outline.place(declared.scale) + ": the scale must not be zero");
     }
-    local[declared.variable] = (spectral_variable() - group.placement.shift) / group.placement.scale;
+    local[declared.variable] =
+        (spectral_variable() - group.placement.shift) / group.placement.scale;
   }
   std::vector<Expr> entries;
   for (const Formula& formula : piece.jump) entries.push_back(scope.entry(formula, local));
   const Shape shape = shape_of(piece, scope);
   try {
-    contour.add(shape, Jump(source.size, std::move(entries)), piece.name, group);
+    contour.add(shape, Jump(outline.size, std::move(entries)), piece.name, group);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", source.place(piece.offset), error.what()));
+    throw InputError(fmt::format("{}: {}", outline.place(piece.offset), error.what()));
   }
 }
 
@@ -190,15 +194,15 @@ ProblemFile ProblemFile::read(const std::filesystem::path& path) {
 }
 
 ProblemFile::ProblemFile(std::string text, std::string name)
-    : source_(std::make_shared<const ProblemSource>(std::move(text), std::move(name))) {}
+    : outline_(std::make_shared<const FileOutline>(std::move(text), std::move(name))) {}
 
-const std::string& ProblemFile::name() const { return source_->name; }
-const std::string& ProblemFile::text() const { return source_->text; }
-std::size_t ProblemFile::size() const { return source_->size; }
+const std::string& ProblemFile::name() const { return outline_->name; }
+const std::string& ProblemFile::text() const { return outline_->text; }
+std::size_t ProblemFile::size() const { return outline_->size; }
 
 std::vector<std::string> ProblemFile::parameters() const {
   std::vector<std::string> names;
-  for (const Definition& definition : source_->definitions) {
+  for (const Definition& definition : outline_->definitions) {
     if (definition.is_parameter) names.push_back(definition.name);
   }
   return names;
@@ -212,12 +216,13 @@ void ProblemFile::require_parameter(std::string_view parameter) const {
     hint = known.empty() ? "; declare it under [parameters]"
                          : fmt::format("; it has {}", fmt::join(known, ", "));
   }
-  throw InputError(fmt::format("{} has no parameter '{}'{}", name(), parameter.substr(0, 40), hint));
+  throw InputError(
+      fmt::format("{} has no parameter '{}'{}", name(), parameter.substr(0, 40), hint));
 }
 
 Bindings ProblemFile::parameter_values(const Bindings& values) const {
   for (const auto& binding : values) require_parameter(binding.first);
-  const Scope scope(*source_, values);
+  const Scope scope(*outline_, values);
   Bindings result;
   for (const std::string& parameter : parameters()) result[parameter] = scope[parameter];
   return result;
@@ -225,9 +230,9 @@ Bindings ProblemFile::parameter_values(const Bindings& values) const {
 
 Problem ProblemFile::problem(const Bindings& values) const {
   for (const auto& binding : values) require_parameter(binding.first);
-  const Scope scope(*source_, values);
+  const Scope scope(*outline_, values);
   Contour contour;
-  for (const auto& piece : source_->pieces) add_piece(contour, *source_, piece, scope);
+  for (const auto& piece : outline_->pieces) add_piece(contour, *outline_, piece, scope);
   try {
     return contour.problem();
   } catch (const InputError& error) {

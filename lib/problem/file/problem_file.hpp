@@ -12,7 +12,7 @@ namespace rhcert {
 
 inline constexpr std::size_t kMaxProblemFileBytes = 1 << 20;
 
-struct ProblemSource;
+struct FileOutline;
 
 /// Every fault is an InputError with the file, line and column. Copies are cheap, and may be used
 /// from any thread.
@@ -39,7 +39,7 @@ class ProblemFile {
   Problem problem(const Bindings& values = {}) const;
 
  private:
-  std::shared_ptr<const ProblemSource> source_;
+  std::shared_ptr<const FileOutline> outline_;
 };
 
 }  // namespace rhcert

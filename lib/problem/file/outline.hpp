@@ -10,7 +10,7 @@ namespace rhcert {
 inline constexpr long kProblemFormat = 1;
 inline constexpr std::size_t kMaxDefinitions = 1000;
 
-struct ProblemSource {
+struct FileOutline {
   struct Formula {
     std::string text;
     /// Where the text begins in the file, in bytes.
@@ -46,7 +46,7 @@ struct ProblemSource {
   };
 
   /// Throws InputError unless the text is TOML with the keys and types of a problem file.
-  ProblemSource(std::string file_text, std::string file_name);
+  FileOutline(std::string file_text, std::string file_name);
 
   /// "name:line:column", for a place in the file or in one of its formulas.
   std::string place(std::size_t offset) const;

@@ -1,4 +1,4 @@
-#include "rhcert/problem/file/problem_source.hpp"
+#include "rhcert/problem/file/outline.hpp"
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
@@ -15,7 +15,7 @@ namespace rhcert {
 
 namespace {
 
-using Formula = ProblemSource::Formula;
+using Formula = FileOutline::Formula;
 using Names = std::vector<std::string>;
 
 /// Dotted keys nest tables, which toml++ walks by recursion.
@@ -27,7 +27,7 @@ struct ShapeLayout {
   std::string flag;
 };
 
-/// In the order of ProblemSource::Shape.
+/// In the order of FileOutline::Shape.
 const std::vector<ShapeLayout>& shape_layouts() {
   static const std::vector<ShapeLayout> layouts{{"segment", {"from", "to"}, ""},
                                                 {"arc", {"from", "through", "to"}, ""},
@@ -40,22 +40,24 @@ const std::vector<ShapeLayout>& shape_layouts() {
 bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
 
 bool is_name(std::string_view name) {
-  const auto allowed = [](unsigned char c) { return c < 128 && (std::isalnum(c) != 0 || c == '_'); };
+  const auto allowed = [](unsigned char c) {
+    return c < 128 && (std::isalnum(c) != 0 || c == '_');
+  };
   return !name.empty() && std::ranges::all_of(name, allowed) && std::isdigit(name[0]) == 0;
 }
 
 class Reader {
  public:
-  explicit Reader(ProblemSource& source) : source_(source) {
-    for (std::size_t k = 0; k < source.text.size(); ++k) {
-      if (source.text[k] == '\n') line_starts_.push_back(k + 1);
+  explicit Reader(FileOutline& outline) : outline_(outline) {
+    for (std::size_t k = 0; k < outline.text.size(); ++k) {
+      if (outline.text[k] == '\n') line_starts_.push_back(k + 1);
     }
   }
 
   void read() {
     const toml::table root = parse();
-    allow_keys(root, {"format", "title", "description", "size", "parameters", "define", "group",
-                      "piece"});
+    allow_keys(
+        root, {"format", "title", "description", "size", "parameters", "define", "group", "piece"});
     if (const toml::node* format = root.get("format");
         format != nullptr && formula(*format).text != std::to_string(kProblemFormat)) {
       fail(*format, fmt::format("this version of rhcert reads only format = {}", kProblemFormat));
@@ -67,7 +69,8 @@ class Reader {
       read_group(std::string(key->str()), *group);
     }
     const toml::node* pieces = root.get("piece");
-    if (pieces == nullptr) fail(0, "the file has no contour; add a [[piece]] with a shape and a jump");
+    if (pieces == nullptr)
+      fail(0, "the file has no contour; add a [[piece]] with a shape and a jump");
     if (!pieces->is_array_of_tables()) fail(*pieces, "begin each piece with [[piece]]");
     for (const toml::node& piece : *pieces->as_array()) read_piece(*piece.as_table());
   }
@@ -76,8 +79,9 @@ class Reader {
   using Entry = std::pair<const toml::key*, const toml::node*>;
 
   std::size_t offset_of(const toml::source_position& position) const {
-    const std::string& text = source_.text;
-    std::size_t offset = line_starts_[std::clamp<std::size_t>(position.line, 1, line_starts_.size()) - 1];
+    const std::string& text = outline_.text;
+    std::size_t offset =
+        line_starts_[std::clamp<std::size_t>(position.line, 1, line_starts_.size()) - 1];
     for (std::size_t column = 1; column < position.column && offset < text.size(); ++column) {
       do ++offset;
       while (offset < text.size() && !starts_character(text[offset]));
@@ -86,24 +90,23 @@ class Reader {
   }
 
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const {
-    throw InputError(fmt::format("{}: {}", source_.place(offset), cause));
+    throw InputError(fmt::format("{}: {}", outline_.place(offset), cause));
   }
   template <class Located>
-  [[noreturn]] void fail(const Located& culprit, const std::string& cause) const
-      requires requires { culprit.source(); }
-  {
-    fail(offset_of(culprit.source().begin), cause);
+  [[noreturn]] void fail(const Located& culprit, const std::string& cause) const requires requires {
+    culprit.source();
   }
+  { fail(offset_of(culprit.source().begin), cause); }
 
   toml::table parse() const {
-    if (source_.text.size() > kMaxProblemFileBytes) {
+    if (outline_.text.size() > kMaxProblemFileBytes) {
       fail(0, fmt::format("the file is larger than the limit of {} bytes", kMaxProblemFileBytes));
     }
-    if (std::ranges::count(source_.text, '.') > kMaxDots) {
+    if (std::ranges::count(outline_.text, '.') > kMaxDots) {
       fail(0, fmt::format("the file has more than {} decimal points and dotted keys", kMaxDots));
     }
     try {
-      return toml::parse(source_.text);
+      return toml::parse(outline_.text);
     } catch (const toml::parse_error& error) {
       const bool repeated = error.description().find("redefine") != std::string_view::npos;
       fail(error, fmt::format("{}; {}", error.description(),
@@ -129,9 +132,9 @@ class Reader {
     for (const auto& [key, value] : table) {
       if (std::ranges::find(known, key.str()) != known.end()) continue;
       const std::string hint = suggestion(key.str(), known);
-      fail(key, fmt::format("unknown key '{}'{}", key.str().substr(0, 40),
-                            hint.empty() ? fmt::format("; known here: {}", fmt::join(known, ", "))
-                                         : hint));
+      fail(key, fmt::format(
+                    "unknown key '{}'{}", key.str().substr(0, 40),
+                    hint.empty() ? fmt::format("; known here: {}", fmt::join(known, ", ")) : hint));
     }
   }
 
@@ -142,7 +145,7 @@ class Reader {
 
   Formula formula(const toml::node& node) const {
     const std::size_t offset = offset_of(node.source().begin);
-    const std::string_view rest = std::string_view(source_.text).substr(offset);
+    const std::string_view rest = std::string_view(outline_.text).substr(offset);
     if (node.is_string()) {
       const bool tripled = rest.starts_with(R"(""")") || rest.starts_with("'''");
       return {node.as_string()->get(), offset + (tripled ? 3 : 1)};
@@ -152,17 +155,19 @@ class Reader {
     // The double has lost the decimal as it was typed.
     std::string typed(rest.substr(0, rest.find_first_not_of("0123456789_+-.eE")));
     std::erase(typed, '_');
-    if (typed.size() < 2) fail(node, "expected a finite number; an unbounded piece is a ray or a line");
+    if (typed.size() < 2)
+      fail(node, "expected a finite number; an unbounded piece is a ray or a line");
     return {typed, offset};
   }
 
   void read_size(const toml::node& node) {
     const std::string typed = formula(node).text;
     for (std::size_t size = 1; size <= kMaxMatrixSize; ++size) {
-      if (typed == std::to_string(size)) source_.size = size;
+      if (typed == std::to_string(size)) outline_.size = size;
     }
-    if (source_.size == 0) {
-      fail(node, fmt::format("size must be a whole number from 1 to the limit of {}", kMaxMatrixSize));
+    if (outline_.size == 0) {
+      fail(node,
+           fmt::format("size must be a whole number from 1 to the limit of {}", kMaxMatrixSize));
     }
   }
 
@@ -174,39 +179,41 @@ class Reader {
     if (name == "z" || is_reserved_name(name)) {
       fail(place, fmt::format("'{}' has a fixed meaning; choose another name", name));
     }
-    if (defined_.contains(name)) fail(place, fmt::format("'{}' is defined twice; rename one", name));
+    if (defined_.contains(name))
+      fail(place, fmt::format("'{}' is defined twice; rename one", name));
   }
 
   void read_definitions(const toml::node* table, bool are_parameters) {
-    for (const auto& [key, value] : entries(table, "write [parameters] or [define] on its own line")) {
+    for (const auto& [key, value] :
+         entries(table, "write [parameters] or [define] on its own line")) {
       const std::string name(key->str());
       require_free_name(*key, name);
       if (defined_.size() == kMaxDefinitions) {
         fail(*key, fmt::format("more than the limit of {} names", kMaxDefinitions));
       }
       defined_.insert(name);
-      source_.definitions.push_back({name, formula(*value), are_parameters});
+      outline_.definitions.push_back({name, formula(*value), are_parameters});
     }
   }
 
   void read_group(const std::string& name, const toml::node& node) {
     if (!node.is_table()) fail(node, "write a group as [group.NAME], with its scale and shift");
-    if (source_.groups.size() == kMaxPieces) {
+    if (outline_.groups.size() == kMaxPieces) {
       fail(node, fmt::format("more than the limit of {} groups", kMaxPieces));
     }
     const toml::table& table = *node.as_table();
     allow_keys(table, {"scale", "shift", "variable"});
-    ProblemSource::Group group{name, {"1"}, {"0"}, ""};
+    FileOutline::Group group{name, {"1"}, {"0"}, ""};
     if (const toml::node* scale = table.get("scale")) group.scale = formula(*scale);
     if (const toml::node* shift = table.get("shift")) group.shift = formula(*shift);
     if (const toml::node* variable = table.get("variable")) {
       group.variable = word(*variable);
       require_free_name(*variable, group.variable);
     }
-    source_.groups.push_back(std::move(group));
+    outline_.groups.push_back(std::move(group));
   }
 
-  void read_shape(const toml::node& node, ProblemSource::Piece& piece) const {
+  void read_shape(const toml::node& node, FileOutline::Piece& piece) const {
     const auto& [name, geometry, flag] = shape_layouts()[static_cast<std::size_t>(piece.shape)];
     const std::string usage =
         fmt::format("write {} = {{ {} = \"...\" }}", name, fmt::join(geometry, " = \"...\", "));
@@ -228,14 +235,16 @@ class Reader {
 
   std::vector<Formula> read_jump(const toml::node& node) {
     const toml::array* rows = node.as_array();
-    std::size_t& size = source_.size;
-    if (size == 0) size = rows == nullptr ? 1 : std::clamp<std::size_t>(rows->size(), 1, kMaxMatrixSize);
+    std::size_t& size = outline_.size;
+    if (size == 0)
+      size = rows == nullptr ? 1 : std::clamp<std::size_t>(rows->size(), 1, kMaxMatrixSize);
     if (rows == nullptr && size == 1) return {formula(node)};
     const auto require_full = [&](const toml::node& list, const char* items) {
       if (list.is_array() && list.as_array()->size() == size) return;
-      fail(list, fmt::format("expected a list of {0} {1}: the jump is {0} by {0}, written row by row "
-                             "as in [[\"1\", \"0\"], [\"z\", \"1\"]]",
-                             size, items));
+      fail(list,
+           fmt::format("expected a list of {0} {1}: the jump is {0} by {0}, written row by row "
+                       "as in [[\"1\", \"0\"], [\"z\", \"1\"]]",
+                       size, items));
     };
     require_full(node, "rows");
     std::vector<Formula> jump;
@@ -249,7 +258,7 @@ class Reader {
   std::size_t find_group(const toml::node& node) const {
     const std::string name = word(node);
     Names known;
-    for (const auto& group : source_.groups) known.push_back(group.name);
+    for (const auto& group : outline_.groups) known.push_back(group.name);
     const auto found = std::ranges::find(known, name);
     if (found != known.end()) return found - known.begin();
     const std::string hint = suggestion(name, known);
@@ -258,53 +267,55 @@ class Reader {
   }
 
   void read_piece(const toml::table& table) {
-    if (source_.pieces.size() == kMaxPieces) {
+    if (outline_.pieces.size() == kMaxPieces) {
       fail(table, fmt::format("more than the limit of {} pieces", kMaxPieces));
     }
     Names known{"jump", "name", "group"};
     for (const ShapeLayout& layout : shape_layouts()) known.push_back(layout.name);
     allow_keys(table, known);
-    ProblemSource::Piece piece{};
+    FileOutline::Piece piece{};
     for (std::size_t k = 0; k < shape_layouts().size(); ++k) {
       const toml::node* shape = table.get(shape_layouts()[k].name);
       if (shape == nullptr) continue;
       if (!piece.geometry.empty()) fail(*shape, "a piece has one shape; begin another [[piece]]");
-      piece.shape = static_cast<ProblemSource::Shape>(k);
+      piece.shape = static_cast<FileOutline::Shape>(k);
       read_shape(*shape, piece);
     }
-    if (piece.geometry.empty()) fail(table, "the piece has no shape; add a segment, arc, circle, ray or line");
+    if (piece.geometry.empty())
+      fail(table, "the piece has no shape; add a segment, arc, circle, ray or line");
     if (!table.contains("jump")) fail(table, "the piece has no jump; add jump = [[...], ...]");
     piece.jump = read_jump(*table.get("jump"));
     if (const toml::node* group = table.get("group")) piece.group = find_group(*group);
     const toml::node* name = table.get("name");
     piece.name = fmt::format("piece {} (line {})",
                              name != nullptr ? "'" + word(*name).substr(0, 60) + "'"
-                                             : std::to_string(source_.pieces.size() + 1),
+                                             : std::to_string(outline_.pieces.size() + 1),
                              table.source().begin.line);
-    std::ranges::replace_if(piece.name, [](unsigned char c) { return c < ' '; }, ' ');
-    source_.pieces.push_back(std::move(piece));
+    std::ranges::replace_if(
+        piece.name, [](unsigned char c) { return c < ' '; }, ' ');
+    outline_.pieces.push_back(std::move(piece));
   }
 
-  ProblemSource& source_;
+  FileOutline& outline_;
   std::vector<std::size_t> line_starts_{0};
   std::set<std::string> defined_;
 };
 
 }  // namespace
 
-ProblemSource::ProblemSource(std::string file_text, std::string file_name)
+FileOutline::FileOutline(std::string file_text, std::string file_name)
     : name(std::move(file_name)), text(std::move(file_text)) {
   Reader(*this).read();
 }
 
-std::string ProblemSource::place(std::size_t offset) const {
+std::string FileOutline::place(std::size_t offset) const {
   const std::string_view before = std::string_view(text).substr(0, offset);
   const std::string_view line = before.substr(before.rfind('\n') + 1);
   return fmt::format("{}:{}:{}", name, std::ranges::count(before, '\n') + 1,
                      std::ranges::count_if(line, starts_character) + 1);
 }
 
-std::string ProblemSource::place(const Formula& formula, std::size_t offset_in_formula) const {
+std::string FileOutline::place(const Formula& formula, std::size_t offset_in_formula) const {
   // Escapes and line continuations make the file's text longer than the formula's.
   std::size_t offset = formula.offset;
   for (std::size_t k = 0; k <= offset_in_formula && k < formula.text.size(); ++k) {

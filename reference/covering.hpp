@@ -1,0 +1,66 @@
+// Covers an interval of a parameter with parts on each of which the operator is proven invertible.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rhcert/problem/painleve2/contours.hpp"
+#include "rhcert/problem/value_list.hpp"
+#include "rhcert/validators/certificate.hpp"
+#include "rhcert/validators/conditions/parameter_family.hpp"
+
+namespace rhcert {
+
+inline constexpr std::size_t kDefaultCoveringSolves = 6000;
+
+/// The jumps near one value of the parameter, on a contour that is held fixed there.
+struct LocalFamily {
+  ParameterFamily family;
+  /// Says which contour that is.
+  std::string contour;
+};
+
+/// Called from several threads.
+using FamilyNear = std::function<LocalFamily(const Rational& centre)>;
+
+struct CoveredPart {
+  Interval interval;
+  /// The value for which the contour was placed, and the problem solved.
+  Rational centre;
+  std::string contour;
+  /// Holds for every value in the interval.
+  UpperBound inverse_bound;
+};
+
+struct ResistingPart {
+  Interval interval;
+  /// Why a solve inside it failed, if one did.
+  std::string failure{};
+  /// Where the largest bound inside it was seen, which hints at a pole. Zero if none was.
+  Rational peak{};
+  UpperBound peak_bound{};
+};
+
+/// Each list is in rising order, and together they fill the interval.
+struct Covering {
+  std::vector<CoveredPart> covered;
+  std::vector<ResistingPart> resisting;
+  std::size_t solves = 0;
+};
+
+/// A certificate that is just accurate enough to bound the inverse. Throws Refusal.
+Certificate certify_coarsely(const Problem& problem);
+
+/// Takes the long steps first, and shorter ones for as long as `most_solves` allows. Large solves,
+/// and those that fail, count as several.
+Covering cover(const FamilyNear& family_near, const Interval& interval,
+               std::size_t most_solves = kDefaultCoveringSolves);
+
+/// The contour on which the operator of Painleve II is best conditioned at this x.
+PainleveContour well_conditioned_contour(const Stokes& stokes, const Expr& x);
+/// In x. Without a choice of contour, each centre gets the well-conditioned one.
+FamilyNear painleve_family(const Stokes& stokes, std::optional<PainleveContour> contour = {});
+
+}  // namespace rhcert

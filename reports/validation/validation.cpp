@@ -1,0 +1,252 @@
+#include "rhcert/reports/validation/validation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/problem/contour/contour.hpp"
+#include "rhcert/reference/certify.hpp"
+#include "rhcert/reports/validation/method_findings.hpp"
+#include "rhcert/validators/conditions/inverse_norm.hpp"
+#include "rhcert/validators/conditions/product.hpp"
+#include "rhcert/validators/conditions/winding.hpp"
+
+namespace rhcert {
+
+namespace {
+
+/// The conditions that need no solve.
+struct Conditions {
+  Finding product{"product_condition"};
+  Finding winding{"winding_number"};
+  /// The first order at which the product condition fails.
+  std::optional<std::size_t> failure{};
+  /// They prove that the operator has no bounded inverse.
+  bool rule_out_inverse = false;
+  /// No solve can succeed.
+  bool hopeless = false;
+};
+
+void examine_product(Conditions& conditions, const Problem& problem,
+                     const ValidationSettings& settings) {
+  const Bits bits = std::max(4 * kCoarseBits, bits_for_digits(settings.digits) + kCoarseBits);
+  const PrecisionScope scope(bits);
+  const std::vector<ProductDefects> vertices = product_defects(problem, settings.order);
+  Finding& finding = conditions.product;
+  UpperBound radius;
+  const ProductDefects* vaguest = nullptr;
+  for (const ProductDefects& vertex : vertices) {
+    UpperBound here;
+    for (const Matrix& defect : vertex.orders) here = max(here, norm(defect));
+    if (radius < here) std::tie(radius, vaguest) = std::pair(here, &vertex);
+    Settings& line = finding.details.emplace_back(Settings{{"place", place_of(vertex, problem)}});
+    if (const auto order = vertex.failure()) {
+      line.insert(line.end(), {{"order", std::to_string(*order)},
+                               {"lower", to_decimal(norm_lower(vertex.orders[*order]))},
+                               {"upper", to_decimal(norm(vertex.orders[*order]))}});
+    } else {
+      line.emplace_back("radius", to_decimal(here));
+    }
+  }
+  if (const ProductDefects* worst = first_to_fail(vertices)) {
+    const std::size_t order = worst->failure().value_or(0);
+    const auto others =
+        std::ranges::count_if(vertices, [](auto& vertex) { return vertex.failure().has_value(); }) -
+        1;
+    conditions.failure = order;
+    conditions.hopeless = order == 0 && UpperBound(0.01) < norm_lower(worst->orders[0]);
+    finding.verdict = Verdict::fails;
+    finding.summary =
+        fmt::format("{}{}; the problem is not {}-regular", describe_failure(*worst, problem),
+                    others == 0 ? "" : fmt::format(" (and at {} more)", others), order + 1);
+    finding.figures = {{"order", std::to_string(order)},
+                       {"place", place_of(*worst, problem)},
+                       {"regularity", std::to_string(order)}};
+  } else if (vaguest != nullptr && !(radius < LowerBound(1e-10))) {
+    finding.summary = fmt::format("{} at {}",
+                                  vaguest->is_finite() ? "too much cancels; raise --digits"
+                                                       : "a jump is not holomorphic and invertible",
+                                  place_of(*vaguest, problem));
+  } else {
+    finding.verdict = Verdict::holds;
+    finding.summary = fmt::format(
+        "to within {} up to order {}, at all {} junctions and free ends: {}-regular to within that",
+        to_decimal(radius, 2), settings.order, vertices.size(), settings.order + 1);
+    finding.figures = {{"order", std::to_string(settings.order)},
+                       {"radius", to_decimal(radius, 2)},
+                       {"regularity", std::to_string(settings.order + 1)}};
+  }
+}
+
+void examine_winding(Conditions& conditions, const Problem& problem) {
+  Finding& finding = conditions.winding;
+  try {
+    const Winding winding = winding_number(problem);
+    const auto [re, im, rad] = to_decimal(winding.turns, 6);
+    finding.summary = describe(winding, problem);
+    finding.figures = {{"turns", re}, {"rad", rad}};
+    const std::optional<long> index = winding.index();
+    if (!index) {
+      finding.summary += ", which is no index while the product condition fails";
+      return;
+    }
+    finding.figures.emplace_back("index", std::to_string(*index));
+    finding.verdict = *index == 0 ? Verdict::holds : Verdict::fails;
+    if (*index == 0) return;
+    finding.summary = "the index is not zero: " + finding.summary;
+    conditions.hopeless = true;
+    conditions.rule_out_inverse = conditions.failure != 0;
+  } catch (const SingularJump& singular) {
+    finding.summary = singular.what();
+    if (singular.is_proven()) finding.verdict = Verdict::fails;
+    conditions.hopeless = true;
+    conditions.rule_out_inverse = singular.is_proven();
+  } catch (const Refusal& refusal) {
+    finding.summary = refusal.what();
+  }
+}
+
+Conditions examine_conditions(const Problem& problem, const ValidationSettings& settings) {
+  Conditions conditions;
+  examine_product(conditions, problem, settings);
+  examine_winding(conditions, problem);
+  return conditions;
+}
+
+Finding without_solving(const Conditions& conditions) {
+  if (conditions.rule_out_inverse)
+    return {"inverse_norm", Verdict::fails, "A has no bounded inverse, by the finding above"};
+  return {"inverse_norm", Verdict::undecided,
+          "no solve can succeed until the findings above are mended"};
+}
+
+/// To the digits if that can be done, and otherwise coarsely.
+Certificate certify_density(const Problem& problem, long digits) {
+  // Measured against 1, the residual itself has the digits.
+  const auto residual = [](const Certificate& certificate) {
+    return BallVector{Ball(1).widen(certificate.residual_bound())};
+  };
+  try {
+    return certify(problem, {.digits = digits, .values = residual, .staged = is_staged(problem)})
+        .certificate;
+  } catch (const Refusal&) {
+    return certify_coarsely(problem);
+  }
+}
+
+Finding inverse_finding(const Certificate& certificate) {
+  const std::string lower = to_decimal(inverse_lower_bound(certificate));
+  const std::string upper = to_decimal(certificate.inverse_bound());
+  return {"inverse_norm",
+          Verdict::holds,
+          fmt::format("A is invertible on L2, and the norm of its inverse is from {} to {}", lower,
+                      upper),
+          {{"lower", lower}, {"upper", upper}}};
+}
+
+std::string describe(const ResistingPart& part) {
+  std::string text = to_string(part.interval);
+  if (!part.peak_bound.is_zero()) {
+    text += fmt::format(" (the bound reaches {} at {})", to_decimal(part.peak_bound, 2),
+                        part.peak.to_string());
+  }
+  return part.failure.empty() ? text : fmt::format("{} ({})", text, part.failure);
+}
+
+Finding covering_finding(const Covering& covering, const std::string& parameter,
+                         const Interval& interval) {
+  Finding finding{"inverse_norm"};
+  std::vector<std::string> resisting;
+  for (const ResistingPart& part : covering.resisting) {
+    resisting.push_back(describe(part));
+    finding.details.push_back({{"status", "resists"},
+                               {"from", part.interval.first.to_string()},
+                               {"to", part.interval.last.to_string()},
+                               {"reason", resisting.back()}});
+  }
+  UpperBound largest;
+  std::set<std::string> contours;
+  for (const auto& [part, centre, contour, bound] : covering.covered) {
+    largest = max(largest, bound);
+    contours.insert(contour);
+    finding.details.push_back({{"status", "invertible"},
+                               {"from", part.first.to_string()},
+                               {"to", part.last.to_string()},
+                               {"centre", centre.to_string()},
+                               {"contour", contour},
+                               {"upper", to_decimal(bound)}});
+  }
+  const std::string proven =
+      fmt::format("the norm of its inverse is at most {} ({} parts; contour: {})",
+                  to_decimal(largest), covering.covered.size(), fmt::join(contours, ", "));
+  finding.figures = {{"solves", std::to_string(covering.solves)}};
+  if (resisting.empty()) {
+    finding.verdict = Verdict::holds;
+    finding.summary = fmt::format("A is invertible for every {} in {}, so there is no pole, and {}",
+                                  parameter, to_string(interval), proven);
+    finding.figures.emplace_back("upper", to_decimal(largest));
+    return finding;
+  }
+  finding.summary = fmt::format(
+      "no bound for {} in {}{}. A pole may lie there; a shorter interval or a larger --max-solves "
+      "narrows it down",
+      parameter, fmt::join(resisting, " and "),
+      covering.covered.empty() ? "" : "; elsewhere A is invertible, and " + proven);
+  return finding;
+}
+
+}  // namespace
+
+std::string to_string(const Interval& interval) {
+  return interval.first.to_string() + ".." + interval.last.to_string();
+}
+
+std::vector<Finding> examine(const Problem& problem, const ValidationSettings& settings) {
+  const Conditions conditions = examine_conditions(problem, settings);
+  std::vector<Finding> findings{conditions.product, conditions.winding,
+                                without_solving(conditions)};
+  if (conditions.hopeless) return findings;
+  try {
+    const Certificate certificate = certify_density(problem, settings.digits);
+    findings.back() = inverse_finding(certificate);
+    findings.push_back(
+        zero_sum_finding(problem, certificate.candidate(), settings.order, conditions.failure));
+    findings.push_back(
+        discrete_inverse_finding(problem, certificate.candidate().panels, settings.nodes));
+  } catch (const Refusal& refusal) {
+    findings.back().summary = refusal.what();
+  }
+  return findings;
+}
+
+std::vector<Finding> examine(const FamilyNear& family_near, const std::string& parameter,
+                             const Interval& interval, const ValidationSettings& settings) {
+  const auto rank = [](const Finding& finding) {
+    return finding.verdict == Verdict::fails ? 2 : finding.verdict == Verdict::undecided ? 1 : 0;
+  };
+  std::vector<Finding> findings;
+  bool hopeless = true;
+  for (const Rational& value :
+       {(interval.first + interval.last) / 2, interval.first, interval.last}) {
+    Conditions here = examine_conditions(family_near(value).family.at(value), settings);
+    hopeless = hopeless && here.hopeless;
+    std::vector<Finding> sampled{here.product, here.winding, without_solving(here)};
+    for (Finding& finding : sampled)
+      finding.summary =
+          fmt::format("at {} = {}: {}", parameter, value.to_string(), finding.summary);
+    if (findings.empty()) findings = sampled;
+    for (std::size_t k = 0; k < sampled.size(); ++k) {
+      if (rank(sampled[k]) > rank(findings[k])) findings[k] = sampled[k];
+    }
+  }
+  if (hopeless) return findings;
+  const bool disproven = findings.back().verdict == Verdict::fails;
+  findings.back() =
+      covering_finding(cover(family_near, interval, settings.most_solves), parameter, interval);
+  if (disproven) findings.back().verdict = Verdict::fails;
+  return findings;
+}
+
+}  // namespace rhcert

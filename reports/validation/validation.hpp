@@ -1,0 +1,30 @@
+// Runs the validators on a problem, and puts their results into words.
+#pragma once
+
+#include "rhcert/reference/covering.hpp"
+#include "rhcert/reports/validation/findings.hpp"
+
+namespace rhcert {
+
+struct ValidationSettings {
+  /// Of the product and zero-sum conditions.
+  std::size_t order = 4;
+  /// Of the density whose zero sums are measured.
+  long digits = 20;
+  /// The n of the discrete operator. If empty, a few that suit the size of the problem.
+  std::vector<std::size_t> nodes{};
+  std::size_t most_solves = kDefaultCoveringSolves;
+};
+
+/// The product condition, the winding number, the inverse, zero sums and the discrete inverse.
+std::vector<Finding> examine(const Problem& problem, const ValidationSettings& settings);
+
+/// The inverse for every value of the interval. The product condition and the winding number are
+/// examined at its ends and its middle.
+std::vector<Finding> examine(const FamilyNear& family_near, const std::string& parameter,
+                             const Interval& interval, const ValidationSettings& settings);
+
+/// "A..B".
+std::string to_string(const Interval& interval);
+
+}  // namespace rhcert

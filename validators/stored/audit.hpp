@@ -1,0 +1,68 @@
+// Compares the claims of a certificate file with what is proven anew.
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "rhcert/ball/decimal.hpp"
+#include "rhcert/ball/matrix.hpp"
+#include "rhcert/validators/stored/stored_value.hpp"
+
+namespace rhcert {
+
+/// A claim that contains the enclosure that was proven anew.
+struct ProvenClaim {
+  std::size_t row;
+  /// Such as "x = 0, u".
+  std::string name;
+  DecimalEnclosure enclosure;
+};
+
+struct Verification {
+  /// The command that made the certificate, and the problem in words.
+  std::string subject;
+  std::string problem;
+  /// Ordered by row.
+  std::vector<ProvenClaim> proven;
+  /// Why the certificate is rejected. If there is none, every claim is proven.
+  std::vector<std::string> objections;
+};
+
+/// Its members may be called from several threads.
+class Audit {
+ public:
+  Audit(const StoredValue& file, const std::vector<std::string>& value_keys);
+
+  StoredValue problem() const { return file_["problem"]; }
+  void describe_problem(std::string words) { result_.problem = std::move(words); }
+  const std::vector<StoredValue>& rows() const { return rows_; }
+  /// Reads the index of a row that a proof is for. Throws Refusal if it was claimed before.
+  std::size_t take_row(const StoredValue& index);
+
+  /// Calls the function for each of the file's proofs, in parallel. A Refusal, or an InputError
+  /// other than MalformedCertificate, ends the audit with a Refusal that names the proof.
+  void for_each_proof(const std::function<void(const StoredValue& proof)>& prove);
+
+  /// The claim {re, im, rad}, or a list of rows of those, must contain the whole enclosure.
+  void confirm(std::size_t row, const std::string& name, const StoredValue& claim,
+               const Ball& enclosure);
+  void confirm(std::size_t row, const std::string& name, const StoredValue& claim,
+               const Matrix& enclosure);
+  void object(std::string cause);
+
+  /// Objects to every row that has claims and no proof.
+  Verification finish() &&;
+
+ private:
+  StoredValue file_;
+  std::vector<StoredValue> rows_;
+  std::vector<bool> has_claims_;
+  std::vector<bool> taken_;
+  std::vector<bool> compared_;
+  std::mutex mutex_;
+  Verification result_;
+};
+
+}  // namespace rhcert
