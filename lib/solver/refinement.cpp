@@ -73,6 +73,22 @@ DiscreteSolution solve_once(const Discretization& system, const Factorization& f
   return {std::move(densities), size + expected_loss(system, factors)};
 }
 
+DiscreteSolution refine_until_stalled(const Discretization& system, const Factorization& factors,
+                                      long log2_tolerance) {
+  DiscreteSolution solution = solve_once(system, factors);
+  for (double previous = std::numeric_limits<double>::infinity();;) {
+    std::vector<BallVector> residual =
+        system.residual(solution.densities, log2_tolerance - static_cast<long>(kSafetyBits));
+    solution.log2_residual = log2_largest(residual);
+    if (solution.log2_residual <= static_cast<double>(log2_tolerance) ||
+        !(solution.log2_residual < previous - kLeastGain)) {
+      return solution;
+    }
+    previous = solution.log2_residual;
+    correct(system, factors, std::move(residual), solution.densities);
+  }
+}
+
 std::optional<DiscreteSolution> refine(const Discretization& system, const Factorization& factors,
                                        long log2_tolerance) {
   const auto tolerance = static_cast<double>(log2_tolerance);

@@ -21,6 +21,11 @@ DiscreteSolution solve_once(const Discretization& system, const Factorization& f
 std::optional<DiscreteSolution> refine(const Discretization& system, const Factorization& factors,
                                        long log2_tolerance);
 
+/// Refines until the residual is below the tolerance, or stops falling, as it does in least
+/// squares.
+DiscreteSolution refine_until_stalled(const Discretization& system, const Factorization& factors,
+                                      long log2_tolerance);
+
 /// log2 of the largest of some numbers, and of a density's coefficients of degrees in [first,
 /// last).
 double log2_largest(const std::vector<BallVector>& numbers, std::size_t first = 0,

@@ -7,6 +7,7 @@
 
 #include "rhcert/ball/decimal.hpp"
 #include "rhcert/solver/layout.hpp"
+#include "rhcert/solver/least_squares.hpp"
 #include "rhcert/solver/stages.hpp"
 
 namespace rhcert {
@@ -47,17 +48,22 @@ class Refiner {
                 : "; ask for fewer digits, or deform the contour");
     const auto factors = raised_ ? factor_in_mpfr(system, factor_bits_) : factorizer_(system);
     if (!raised_) factor_bits_ = factors->bits();
-    // What is left at the nodes comes back between them, multiplied by the jump.
-    const auto gain = static_cast<long>(std::max(0.0, system.log2_largest_jump()));
-    if (!options_.nodes) return refine(system, *factors, options_.log2_tolerance - gain - 2);
+    if (!options_.nodes) return refine(system, *factors, aim(system));
     DiscreteSolution solution = solve_once(system, *factors);
     if (solution.log2_residual < std::numeric_limits<double>::infinity()) return solution;
     return std::nullopt;
   }
 
   std::vector<Density> insist(const Discretization& system) {
+    if (overdetermined_) {
+      require_size(system, kMaxUnknowns, "; ask for fewer digits, or deform the contour");
+      if (auto solution = solve_overdetermined(system, aim(system)))
+        return std::move(solution->densities);
+    }
     for (;;) {
-      if (auto solution = attempt(system)) return std::move(solution->densities);
+      std::optional<DiscreteSolution> solution = attempt(system);
+      if (!options_.nodes && !raised_) prefer_overdetermined(system, solution);
+      if (solution) return std::move(solution->densities);
       if (options_.nodes || factor_bits_ >= kMaxFactorBits) {
         throw Refusal(
             fmt::format("the collocation matrix is singular to {} bits: the problem is at or "
@@ -70,10 +76,31 @@ class Refiner {
   }
 
  private:
+  /// What is left at the nodes comes back between them, multiplied by the jump.
+  long aim(const Discretization& system) const {
+    return options_.log2_tolerance - static_cast<long>(std::max(0.0, system.log2_largest_jump())) -
+           2;
+  }
+
+  /// Where the square system has given less than half of the bits, tries least squares.
+  void prefer_overdetermined(const Discretization& system,
+                             std::optional<DiscreteSolution>& square) {
+    const auto error_of = [](const DiscreteSolution& solution) {
+      return log2_trailing(std::ranges::max(solution.densities, {}, log2_trailing));
+    };
+    const double jump = system.log2_largest_jump();
+    const double error = square ? error_of(*square) : jump;
+    if (error < (jump + static_cast<double>(options_.log2_tolerance)) / 2) return;
+    std::optional<DiscreteSolution> tall = solve_overdetermined(system, aim(system));
+    overdetermined_ = tall && error_of(*tall) < error - kLeastProgress;
+    if (overdetermined_) square = std::move(tall);
+  }
+
   Factorizer factorizer_;
   SolverOptions options_;
   Bits factor_bits_ = 0;
   bool raised_ = false;
+  bool overdetermined_ = false;
 };
 
 Solution solve_on(const Problem& problem, const Layout& layout, Bits bits,

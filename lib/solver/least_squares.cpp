@@ -1,0 +1,66 @@
+#define EIGEN_USE_BLAS
+#include "rhcert/solver/least_squares.hpp"
+
+#include <Eigen/QR>
+
+#include "rhcert/solver/detail/collocation.hpp"
+
+namespace rhcert {
+
+namespace {
+
+/// The residual may exceed the trailing coefficients, times the jump, by this many bits.
+constexpr double kResidualSlack = 8;
+
+std::size_t kept_degrees(std::size_t nodes) { return nodes - std::min(nodes / 2, 2 + nodes / 10); }
+
+class TallFactorization final : public Factorization {
+ public:
+  explicit TallFactorization(const Discretization& system) {
+    use_serial_blas();
+    matrix_ = detail::assemble<double>(system);
+    for (const Block& block : system.blocks()) {
+      for (std::size_t k = 0; k < kept_degrees(system.points(block.panel).size()); ++k) {
+        matrix_.col(static_cast<long>(columns_.size())) = matrix_.col(block.offset + k);
+        columns_.push_back(block.offset + k);
+      }
+    }
+    matrix_.conservativeResize(Eigen::NoChange, static_cast<long>(columns_.size()));
+    factors_.emplace(matrix_);
+  }
+
+  BallVector solve(const BallVector& right_side) const override {
+    Eigen::VectorXcd vector(right_side.size());
+    for (std::size_t k = 0; k < right_side.size(); ++k) vector[k] = right_side[k].estimate();
+    const Eigen::VectorXcd kept = factors_->solve(vector);
+    BallVector solution(right_side.size());
+    for (std::size_t k = 0; k < columns_.size(); ++k) solution[columns_[k]] = Ball(kept[k]);
+    return solution;
+  }
+
+  Bits bits() const override { return std::numeric_limits<double>::digits; }
+
+ private:
+  Eigen::MatrixXcd matrix_;
+  std::vector<std::size_t> columns_;
+  /// Overwrites the matrix.
+  std::optional<Eigen::HouseholderQR<Eigen::Ref<Eigen::MatrixXcd>>> factors_;
+};
+
+}  // namespace
+
+std::optional<DiscreteSolution> solve_overdetermined(const Discretization& system,
+                                                     long log2_tolerance) {
+  DiscreteSolution solution =
+      refine_until_stalled(system, TallFactorization(system), log2_tolerance);
+  auto allowed = static_cast<double>(log2_tolerance);
+  for (Density& density : solution.densities) {
+    for (BallVector& entry : density) entry.resize(kept_degrees(entry.size()));
+    allowed = std::max(allowed, log2_trailing(density) + std::max(system.log2_largest_jump(), 0.0) +
+                                    kResidualSlack);
+  }
+  if (!std::isfinite(allowed) || !(solution.log2_residual <= allowed)) return std::nullopt;
+  return solution;
+}
+
+}  // namespace rhcert
