@@ -14,10 +14,13 @@ namespace {
 
 /// Probes that run together. It is fixed, so that the covering does not depend on the threads.
 constexpr std::size_t kBatch = 16;
-/// A step ends where the bound has grown by this factor; four fifths of the longest step.
-constexpr double kGrowth = 5;
+/// A step ends where the bound has grown by this factor; nine tenths of the longest step.
+constexpr double kGrowth = 10;
 /// A gap is probed while it is wider than this many of the steps then being taken elsewhere.
 constexpr double kExploration = 16;
+/// Once only this share of the interval is open, steps below this share of it are not worth taking.
+constexpr double kIsolated = 0.02;
+constexpr double kFinestStep = 4e-5;
 /// What a solve that fails, and a solve of this many nodes, count for in the limit on work.
 constexpr double kFailureCost = 100;
 constexpr double kUnitNodes = 200;
@@ -96,10 +99,22 @@ void extend(Probe& probe, const ParameterFamily& family, const Certificate& cert
   }
 }
 
+/// The middle of one of the equal steps that would fill the gap, if they are few.
+Rational choose_centre(const Gap& gap) {
+  const auto& [first, last] = gap.interval;
+  const double least = gap.first_reach * gap.last_reach > 0
+                           ? std::sqrt(gap.first_reach * gap.last_reach)
+                           : gap.reach();
+  const double steps = std::ceil(width(gap.interval) / (1.85 * least));
+  const long count = steps < 100 ? std::lround(steps) : 1;
+  return rounded(first + (last - first) * Rational(count / 2 * 2 + 1, 2 * count),
+                 width(gap.interval) / (50.0 * static_cast<double>(count)));
+}
+
 Probe probe_gap(const FamilyNear& family_near, const Gap& gap) {
   const auto& [first, last] = gap.interval;
-  Probe probe{rounded((first + last) / 2, width(gap.interval) / 30)};
-  Rational trial = last - probe.centre;
+  Probe probe{choose_centre(gap)};
+  Rational trial = std::max(last - probe.centre, probe.centre - first, less);
   if (gap.reach() > 0 && 3 * gap.reach() < estimate(trial))
     trial = rounded(Rational::from_double(3 * gap.reach()), gap.reach());
   try {
@@ -161,7 +176,10 @@ Covering cover(const FamilyNear& family_near, const Interval& interval, std::siz
   std::vector<Gap> gaps{{interval}};
   Covering covering;
   for (double work = 0; !gaps.empty() && work < static_cast<double>(most_solves);) {
-    const double least = std::max(gaps.front().promise() / 2, whole * 0x1p-40);
+    double open = 0;
+    for (const Gap& gap : gaps) open += width(gap.interval);
+    const double finest = whole * (open < whole * kIsolated ? kFinestStep : 0x1p-40);
+    const double least = std::max(gaps.front().promise() / 2, finest);
     std::vector<Gap> batch;
     while (!gaps.empty() && batch.size() < kBatch && gaps.front().promise() >= least) {
       std::ranges::pop_heap(gaps, less_promising);

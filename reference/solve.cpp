@@ -34,6 +34,14 @@ std::vector<Matrix> matrices_of(const Certificate& certificate, const std::vecto
   return matrices;
 }
 
+/// An entry that may be zero is measured against its matrix, or against 1 if that is smaller. Only
+/// a matrix that may be all zero is worth a search for more digits.
+Ball measured(const Ball& entry, const Matrix& matrix) {
+  const LowerBound size = min(norm_lower(matrix), LowerBound(1));
+  if (!entry.contains_zero() || size.is_zero()) return entry;
+  return Ball(size).widen(entry.upper());
+}
+
 }  // namespace
 
 ProvenSolution solve(const Problem& problem, const SolveOptions& options) {
@@ -46,7 +54,7 @@ ProvenSolution solve(const Problem& problem, const SolveOptions& options) {
   const auto entries = [&](const Certificate& certificate) {
     BallVector values;
     for (const Matrix& matrix : matrices_of(certificate, options.at)) {
-      values.insert(values.end(), matrix.entries().begin(), matrix.entries().end());
+      for (const Ball& entry : matrix.entries()) values.push_back(measured(entry, matrix));
     }
     return values;
   };
