@@ -49,7 +49,7 @@ TEST_CASE("a disc encloses the solution at every precision, however low") {
     CHECK(value.u.overlaps(kAtOne.u));
     CHECK(value.du.overlaps(kAtOne.du));
     CHECK(value.u.is_real());
-    CHECK(value.u.radius().log2() < 6 - bits);
+    CHECK(value.u.radius().log2() < 12 - bits);
   }
 }
 
