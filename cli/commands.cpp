@@ -3,6 +3,7 @@
 namespace rhcert::cli {
 
 // Each is defined in the file of its name.
+Command claim_command();
 Command merge_command();
 Command mkdv_command();
 Command painleve2_command();
@@ -13,7 +14,7 @@ Command verify_command();
 
 std::vector<Command> all_commands() {
   return {painleve2_command(), mkdv_command(),   scatter_command(), solve_command(),
-          validate_command(),  verify_command(), merge_command()};
+          validate_command(),  verify_command(), claim_command(),   merge_command()};
 }
 
 }  // namespace rhcert::cli
