@@ -88,12 +88,14 @@ class LegRunner {
 
   std::string no_route(const std::string& obstacle) const {
     return fmt::format("no route reaches this x: {}{}; try fewer digits or a smaller |x|", obstacle,
-                       table_.options.method == PainleveMethod::ode ? " (--method auto may have a contour for it)" : ", and no contour is of use");
+                       table_.options.method == PainleveMethod::ode
+                           ? " (--method auto may have a contour for it)"
+                           : ", and no contour is of use");
   }
 
   bool fall_back(const Leg& leg) {
     const bool deformed =
-        leg.route == Route::rh_value || (leg.route == Route::from_rh && leg.origin != 0);
+        leg.route == Route::rh_value || (leg.route == Route::from_rh && leg.origin != kBasicOrigin);
     if (!deformed || table_.options.method != PainleveMethod::automatic) return false;
     const Leg basic = table_.planner.basic_leg(leg.stops);
     if (basic.route == Route::none) return false;
@@ -152,7 +154,7 @@ class LegRunner {
         return painleve_value(solution.certificate);
       } catch (const Refusal&) {
         if (moves == kMaxStartMoves) throw;
-        origin = origin_near(origin - 0.5 / std::sqrt(1 + std::abs(origin)));
+        origin = origin_near(origin - 0.75 / std::sqrt(1 + std::abs(origin)));
       }
     }
   }
@@ -177,7 +179,7 @@ class LegRunner {
     const PainleveValue value = start(leg, effort, run);
     report(effort.start_seconds);
     const double row_seconds =
-        std::max(0.0, leg.seconds - effort.start_seconds - effort.axis_seconds) / leg.stops.size();
+        std::max(0.0, leg.seconds - effort.start_seconds - effort.path_seconds) / leg.stops.size();
     Journey journey{
         .bits = effort.bits,
         .most_seconds = 3 * kMaxRunSeconds,
@@ -192,8 +194,10 @@ class LegRunner {
             },
         .give_up = [&](std::size_t row, const Refusal& refusal) { fail(row, refusal.what()); },
         .progress =
-            [&](double from, double to) {
-              report(table_.planner.cost().axis_seconds(from, to, effort.bits));
+            [&](std::complex<double> from, std::complex<double> to, bool is_spur) {
+              report(is_spur
+                         ? OdeCost::spur_seconds(from, to, effort.bits)
+                         : table_.planner.cost().axis_seconds(from.real(), to.real(), effort.bits));
             },
         .steps = table_.options.evidence != nullptr ? &run.steps : nullptr};
     travel(OdeState(run.x, value, is_real_on_axis(table_.stokes)), leg.stops, journey);

@@ -17,7 +17,7 @@ enum class PainleveMethod {
   automatic,
   /// Every row solves its own Riemann-Hilbert problem.
   rh,
-  /// Every row comes from the differential equation, started at x = 0 or from the Airy tail.
+  /// Every row comes from the differential equation, started near x = 0 or from the Airy tail.
   ode,
 };
 

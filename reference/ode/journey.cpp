@@ -110,7 +110,11 @@ void serve(Batch batch, const Journey& journey) {
         });
       }
       for (double seconds = 0; !covers(*node.disc, offset(node));) {
-        node = batch.trail->extend(node, step_towards(*node.disc, offset(node)), seconds);
+        const std::complex<double> from = node.disc->state().x.estimate();
+        const std::complex<double> step = step_towards(*node.disc, offset(node));
+        node = batch.trail->extend(node, step, seconds);
+        if (journey.progress && !stop->position.is_real())
+          journey.progress(from, from + step, true);
         batch.nodes.push_back(node);
         if (batch.nodes.size() > trunk_size + kept) {
           batch.nodes.erase(batch.nodes.begin() + static_cast<long>(trunk_size));
@@ -186,9 +190,9 @@ class Trunk {
     } else {
       const Node& last = window_.back();
       const std::complex<double> offset = step_along_axis(*last.disc, direction_);
-      const double from = last.disc->state().x.estimate().real();
+      const std::complex<double> from = last.disc->state().x.estimate();
       window_.push_back(trail_.extend(last, offset, seconds_));
-      if (journey_.progress) journey_.progress(from, from + offset.real());
+      if (journey_.progress) journey_.progress(from, from + offset, false);
     }
     const Disc& disc = *window_.back().disc;
     while (passed_ < stops_.size() &&

@@ -35,8 +35,8 @@ struct Journey {
   std::function<bool(std::size_t row, const PainleveValue&)> arrive;
   /// For a row that more precision would not help. One that it might help gets no call.
   std::function<void(std::size_t row, const Refusal&)> give_up;
-  /// Is told the real part of each stretch of a trunk.
-  std::function<void(double from, double to)> progress{};
+  /// Is told each step of a trunk, and of a spur to a complex point.
+  std::function<void(std::complex<double> from, std::complex<double> to, bool is_spur)> progress{};
   /// If set, receives the steps that lead to the recorded rows.
   std::vector<OdeStep>* steps = nullptr;
 };

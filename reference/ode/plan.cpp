@@ -36,15 +36,21 @@ bool same_point(const Stop& a, const Stop& b) {
   return a.position.contains(b.position) && to_string(a.x) == to_string(b.x);
 }
 
-double spur_seconds(const Stop& stop, Bits bits) {
-  return OdeCost::spur_seconds(place_of(stop).real(), place_of(stop), bits);
+double spur_seconds(std::complex<double> x, Bits bits) {
+  return OdeCost::spur_seconds(x.real(), x, bits);
+}
+
+std::complex<double> highest_with(const Leg& leg, const Stop& stop) {
+  return std::ranges::max(leg.highest, place_of(stop), {},
+                          [](std::complex<double> x) { return spur_seconds(x, kCoarseBits); });
 }
 
 }  // namespace
 
 double origin_near(double x) {
   const double unit = std::ldexp(0.25, -std::ilogb(std::sqrt(1 + std::abs(x))));
-  return std::ceil(x / unit) * unit;
+  const double origin = std::ceil(x / unit) * unit;
+  return origin == 0 ? kBasicOrigin : origin;
 }
 
 Planner::Planner(const Stokes& stokes, long digits, PainleveMethod method)
@@ -96,10 +102,10 @@ Effort Planner::effort_to(const Leg& leg, const Stop& last, Bits extra) const {
                   effort.start_digits)};
     }
   }
-  effort.axis_seconds = cost_.axis_seconds(std::max(right, effort.origin),
-                                           std::min(left, effort.origin), effort.bits);
-  if (effort.start_seconds + effort.axis_seconds + spur_seconds(last, effort.bits) >
-      kMaxRunSeconds) {
+  effort.path_seconds = cost_.axis_seconds(std::max(right, effort.origin),
+                                           std::min(left, effort.origin), effort.bits) +
+                        spur_seconds(highest_with(leg, last), effort.bits);
+  if (effort.start_seconds + effort.path_seconds > kMaxRunSeconds) {
     effort.obstacle = too_long_reason();
   }
   return effort;
@@ -116,13 +122,15 @@ Leg Planner::priced(Leg leg) const {
           : Effort{.obstacle = fmt::format("the integration stops at |x| = {:g}", kMaxOdeDistance)};
   if (!first.obstacle.empty())
     return {Route::none, std::move(leg.stops), 0, HUGE_VAL, 0, first.obstacle};
-  leg.seconds = first.start_seconds + first.axis_seconds;
-  leg.axis_seconds = first.axis_seconds;
+  leg.seconds = first.start_seconds + first.path_seconds;
+  leg.path_seconds = first.path_seconds;
+  leg.highest = highest_with(leg, leg.stops.back());
   return leg;
 }
 
 Leg Planner::basic_leg(std::vector<Stop> stops) const {
-  return priced({stokes_.s2().is_zero() ? Route::from_airy : Route::from_rh, std::move(stops)});
+  return priced(
+      {stokes_.s2().is_zero() ? Route::from_airy : Route::from_rh, std::move(stops), kBasicOrigin});
 }
 
 bool Planner::is_in_airy_tail(const Stop& stop) const {
@@ -150,28 +158,27 @@ void Planner::place(Stop stop, std::vector<Leg>& legs) const {
   }
   Leg& leg = legs.back();
   // A more accurate start serves all later stops too, and is not charged to this one.
-  const double added = joined.axis_seconds - leg.axis_seconds;
-  if (added > kCheapSeconds || std::floor(joined.axis_seconds / kSecondsBetweenLooks) >
-                                   std::floor(leg.axis_seconds / kSecondsBetweenLooks)) {
+  const double added = joined.path_seconds - leg.path_seconds;
+  if (added > kCheapSeconds || std::floor(joined.path_seconds / kSecondsBetweenLooks) >
+                                   std::floor(leg.path_seconds / kSecondsBetweenLooks)) {
     Leg fresh = cheapest_integration(stop);
     const double alone = method_ == PainleveMethod::ode ? HUGE_VAL : rh_seconds(stop.x, digits_);
     if (fresh.route != Route::none &&
         (std::min(alone, fresh.seconds) < added ||
-         joined.axis_seconds > kStartsPerLeg * fresh.seconds + kLeastLegSeconds)) {
+         joined.path_seconds > kStartsPerLeg * fresh.seconds + kLeastLegSeconds)) {
       legs.push_back(std::move(fresh));
       return;
     }
   }
-  leg.seconds = joined.start_seconds + joined.axis_seconds;
-  leg.axis_seconds = joined.axis_seconds;
+  leg.seconds = joined.start_seconds + joined.path_seconds;
+  leg.path_seconds = joined.path_seconds;
+  leg.highest = highest_with(leg, stop);
   leg.stops.push_back(std::move(stop));
 }
 
 /// Appends the leg, or a solve for each of its points if that is asked for or cheaper.
 void Planner::settle(Leg leg, std::vector<Leg>& legs) const {
   double budget = leg.seconds;
-  for (const Stop& stop : leg.stops)
-    budget += std::min(kMaxRunSeconds, spur_seconds(stop, bits_for_digits(digits_)));
   std::vector<Leg> solves;
   for (const Stop& stop : leg.stops) {
     if (!solves.empty() && same_point(solves.back().stops.back(), stop)) {

@@ -15,6 +15,9 @@ namespace rhcert {
 /// Beyond this |x| the equation is not integrated, and k Ai(x) is too small to print.
 inline constexpr double kMaxOdeDistance = 1e12;
 
+/// Where integrations start that have no better place. Symmetric solutions have a pole at 0.
+inline constexpr double kBasicOrigin = 0.25;
+
 struct Leg {
   enum class Route {
     airy_value,  ///< The Airy start at the stops' one point.
@@ -28,11 +31,13 @@ struct Leg {
   /// Sorted leftwards.
   std::vector<Stop> stops{};
   double origin = 0;
-  /// Estimates: in all, and along the real axis.
+  /// Estimates: in all, and for the trunk and the longest spur.
   double seconds = 0;
-  double axis_seconds = 0;
+  double path_seconds = 0;
   /// Why there is no route.
   std::string obstacle{};
+  /// The stop with the longest spur.
+  std::complex<double> highest{};
 };
 
 /// What one attempt at an integration takes.
@@ -42,7 +47,7 @@ struct Effort {
   Bits bits = 0;
   long start_digits = 0;
   double start_seconds = 0;
-  double axis_seconds = 0;
+  double path_seconds = 0;
   /// Empty if the attempt is within all limits.
   std::string obstacle{};
 };
@@ -56,7 +61,8 @@ class Planner {
 
   /// Every point is in one leg. The legs come in the order of their first rows.
   std::vector<Leg> plan(std::span<const Expr> points) const;
-  /// Integration from the Airy start, or else from x = 0: the route that needs no deformation.
+  /// Integration from the Airy start, or else from kBasicOrigin: the route that needs no
+  /// deformation.
   Leg basic_leg(std::vector<Stop> stops) const;
   /// For a leg that integrates, with these bits more than it is expected to need.
   Effort effort(const Leg& leg, Bits extra) const;

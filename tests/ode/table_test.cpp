@@ -272,6 +272,8 @@ TEST_CASE("the planner picks the cheap route") {
   CHECK(far[0].origin == -1e6);
   CHECK(only_route(Planner(Stokes::parse("1,-2,3"), 3, {}).plan(parse_value_list("0:9:0.1"))) ==
         Route::from_rh);
+  // A long spur is not dragged to the precision that another row needs.
+  CHECK(plan("hastings-mcleod", "100i,-50").size() == 2);
   CHECK(plan("-i/2,0,i/2", "0,1,2", PainleveMethod::rh).size() == 3);
 }
 
