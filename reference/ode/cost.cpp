@@ -32,7 +32,7 @@ std::string too_long_reason() {
 
 double step_seconds(Bits bits, bool real) {
   const double order = preferred_order(bits);
-  const double product = 30e-9 + 0.3e-9 * std::pow(bits / 64.0, 1.6);
+  const double product = 30e-9 + 0.55e-9 * std::pow(bits / 64.0, 1.6);
   return (real ? 1 : kComplexFactor) * (1.5e-6 * order + 0.75 * order * order * product);
 }
 
