@@ -7,14 +7,17 @@ Command claim_command();
 Command merge_command();
 Command mkdv_command();
 Command painleve2_command();
+Command parametrix_command();
+Command report_command();
 Command scatter_command();
 Command solve_command();
 Command validate_command();
 Command verify_command();
 
 std::vector<Command> all_commands() {
-  return {painleve2_command(), mkdv_command(),   scatter_command(), solve_command(),
-          validate_command(),  verify_command(), claim_command(),   merge_command()};
+  return {painleve2_command(),  mkdv_command(),   scatter_command(), solve_command(),
+          validate_command(),   verify_command(), claim_command(),   report_command(),
+          parametrix_command(), merge_command()};
 }
 
 }  // namespace rhcert::cli

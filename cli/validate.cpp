@@ -1,7 +1,7 @@
 // rhcert validate: is a problem well posed, at a point or on a whole interval?
 #include <algorithm>
-#include <set>
 
+#include "node_list.hpp"
 #include "problem_arguments.hpp"
 #include "rhcert/problem/parser.hpp"
 #include "rhcert/reports/solution_row.hpp"
@@ -15,25 +15,12 @@ namespace {
 
 constexpr long kMaxSolves = 10'000'000;
 
-std::vector<std::size_t> parse_nodes(std::string_view text) {
-  std::set<std::size_t> nodes;
-  for (const Expr& value : parse_value_list(text)) {
-    const long n = value.rational() == nullptr ? 0 : value.rational()->to_integer().value_or(0);
-    if (n < 2 || n > static_cast<long>(kMaxDiscreteNodes)) {
-      throw InputError(
-          fmt::format("expected whole numbers from 2 to the limit of {}", kMaxDiscreteNodes));
-    }
-    nodes.insert(n);
-  }
-  return {nodes.begin(), nodes.end()};
-}
-
 ValidationSettings read_settings(const Arguments& arguments) {
   ValidationSettings settings;
   settings.order = arguments.integer("--order", settings.order, 0, kMaxConditionOrder);
   settings.digits = arguments.digits(kMaxSolveDigits);
   settings.most_solves = arguments.integer("--max-solves", settings.most_solves, 1, kMaxSolves);
-  if (arguments.has("--nodes")) settings.nodes = arguments.read("--nodes", parse_nodes);
+  if (arguments.has("--nodes")) settings.nodes = read_nodes(arguments, kMaxDiscreteNodes);
   return settings;
 }
 

@@ -36,7 +36,10 @@ void require_size(const Discretization& system, std::size_t limit, std::string_v
 class Refiner {
  public:
   Refiner(Factorizer factorizer, const SolverOptions& options)
-      : factorizer_(factorizer), options_(options) {}
+      : factorizer_(factorizer),
+        options_(options),
+        factor_bits_(options.mpfr_bits.value_or(0)),
+        raised_(options.mpfr_bits.has_value()) {}
 
   Bits factor_bits() const { return factor_bits_; }
 
@@ -98,8 +101,8 @@ class Refiner {
 
   Factorizer factorizer_;
   SolverOptions options_;
-  Bits factor_bits_ = 0;
-  bool raised_ = false;
+  Bits factor_bits_;
+  bool raised_;
   bool overdetermined_ = false;
 };
 

@@ -24,6 +24,8 @@ struct SolverOptions {
   std::optional<std::size_t> nodes{};
   /// Solves the curves' groups by the scaled and shifted algorithm, where that succeeds.
   bool staged = false;
+  /// Starts in MPFR numbers of about this precision, whatever the real type is.
+  std::optional<Bits> mpfr_bits{};
 };
 
 struct Solution {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "rhcert/ball/decimal.hpp"
+#include "rhcert/reports/fit.hpp"
 #include "rhcert/validators/conditions/discrete_inverse.hpp"
 #include "rhcert/validators/conditions/zero_sum.hpp"
 
@@ -15,19 +16,6 @@ namespace {
 
 constexpr double kSmallDefect = 1e-6;
 constexpr std::size_t kDefaultUnknowns = 600;
-
-/// The slope of the least-squares line through the points.
-double fitted_slope(const std::vector<std::pair<double, double>>& points) {
-  double mean = 0;
-  for (const auto& point : points) mean += point.first / static_cast<double>(points.size());
-  double covariance = 0;
-  double variance = 0;
-  for (const auto& [x, y] : points) {
-    covariance += (x - mean) * y;
-    variance += (x - mean) * (x - mean);
-  }
-  return covariance / variance;
-}
 
 std::vector<std::size_t> default_nodes(std::size_t unknowns_per_node) {
   std::vector<std::size_t> nodes;
@@ -98,8 +86,8 @@ Finding discrete_inverse_finding(const Problem& problem, const std::vector<Panel
   if (logarithms.size() == nodes.size()) finding.verdict = Verdict::holds;
   finding.summary = fmt::format("at most {} for n = {} on {} curves", fmt::join(bounds, ", "),
                                 fmt::join(nodes, ", "), parts.size());
-  if (logarithms.size() > 1) {
-    const std::string beta = fmt::format("{:.2f}", fitted_slope(logarithms));
+  if (const std::optional<double> slope = fitted_slope(logarithms)) {
+    const std::string beta = fmt::format("{:.2f}", *slope);
     finding.summary += "; fitted growth n^beta with beta = " + beta + " (an estimate)";
     finding.figures = {{"beta_estimate", beta}};
   }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rhcert/validators/parametrix/parametrix.hpp"
-#include "rhcert/validators/parametrix/supremum.hpp"
+#include "rhcert/validators/uniformity/supremum.hpp"
 
 namespace rhcert {
 

@@ -3,7 +3,7 @@
 
 #include "rhcert/validators/certificate.hpp"
 #include "rhcert/validators/parametrix/parametrix.hpp"
-#include "rhcert/validators/parametrix/supremum.hpp"
+#include "rhcert/validators/uniformity/supremum.hpp"
 
 namespace rhcert {
 

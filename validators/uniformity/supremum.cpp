@@ -1,4 +1,4 @@
-#include "rhcert/validators/parametrix/supremum.hpp"
+#include "rhcert/validators/uniformity/supremum.hpp"
 
 #include <queue>
 

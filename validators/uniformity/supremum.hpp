@@ -19,6 +19,12 @@ inline TwoSided max(const TwoSided& a, const TwoSided& b) {
   return {max(a.lower, b.lower), max(a.upper, b.upper)};
 }
 
+inline TwoSided largest_of(const std::vector<TwoSided>& sizes) {
+  TwoSided largest;
+  for (const TwoSided& size : sizes) largest = max(largest, size);
+  return largest;
+}
+
 /// The supremum over 0 <= t <= 1, where size(t) holds for every point of the real ball t. Bisects
 /// until the two sides are within a few per cent, or a fixed number of steps is spent. The
 /// result is the larger of that supremum and `others`, so nothing below `others` is refined.

@@ -1,0 +1,57 @@
+// rhcert parametrix: the validators of the parabolic-cylinder parametrix.
+#include "command.hpp"
+#include "progress.hpp"
+#include "rhcert/problem/parser.hpp"
+#include "rhcert/reference/certify.hpp"
+#include "rhcert/reports/study/family.hpp"
+#include "rhcert/reports/study/parametrix_table.hpp"
+
+namespace rhcert::cli {
+
+namespace {
+
+constexpr long kDefaultDigits = 12;
+
+std::vector<Expr> parse_points(const std::string& text) {
+  const std::optional<Interval> interval = parse_interval(text);
+  return interval ? std::vector<Expr>{interval->first, interval->last} : parse_value_list(text);
+}
+
+ExitCode run(const Arguments& arguments) {
+  const Stokes stokes = arguments.read("--stokes", Stokes::parse);
+  const std::vector<Expr> points = arguments.read("--x", parse_points);
+  const Expr radius = arguments.has("--radius") ? arguments.read("--radius", parse_number)
+                                                : Parametrix::default_radius();
+  const Rational* exact = radius.rational();
+  if (exact == nullptr || !exact->is_real() || exact->sign() <= 0 || (2 * *exact - 1).sign() >= 0) {
+    throw InputError("--radius: expected a rational number between 0 and 1/2");
+  }
+  const long digits = arguments.integer("--digits", kDefaultDigits, 1, kMaxSolveDigits);
+  Output output(arguments.output_path());
+  const study::ParametrixTable table = [&] {
+    const Progress progress(0);
+    return study::tabulate_parametrix(stokes, points, radius, digits);
+  }();
+  output.write(render(table, arguments.format));
+  output.commit();
+  return table.is_complete() ? ExitCode::proven : ExitCode::undecided;
+}
+
+}  // namespace
+
+Command parametrix_command() {
+  return {"parametrix",
+          "Proven bounds on Painleve II's parabolic-cylinder parametrix, and from it",
+          {"rhcert parametrix --stokes=-i/2,0,i/2 --x=-1e2,-1e4,-1e6",
+           "rhcert parametrix --stokes=-i/2,0,i/2 --x=-1e100..-100",
+           "rhcert parametrix --stokes=1,-2,3 --x=-1000 --radius 0.2 --format json"},
+          {{"--stokes", "S", "s1,s2,s3 or s1,s3, with s1*s3 != 1"},
+           {"--x", "LIST", "Negative points, or an interval A..B"},
+           {"--radius", "R", "Of the matching circles, in z = lambda / sqrt|x|. Default: 0.4"},
+           {"--digits", "D",
+            fmt::format("Of the certified solution and the leading term. Default: {}",
+                        kDefaultDigits)}},
+          run};
+}
+
+}  // namespace rhcert::cli
