@@ -20,7 +20,7 @@ constexpr double kGrowth = 10;
 constexpr double kExploration = 16;
 /// Once only this share of the interval is open, steps below this share of it are not worth taking.
 constexpr double kIsolated = 0.02;
-constexpr double kFinestStep = 4e-5;
+constexpr double kFinestStep = 1.5e-5;
 /// What a solve that fails, and a solve of this many nodes, count for in the limit on work.
 constexpr double kFailureCost = 100;
 constexpr double kUnitNodes = 200;

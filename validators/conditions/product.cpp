@@ -154,8 +154,9 @@ std::string place_of(const ProductDefects& defects, const Problem& problem) {
 
 std::string describe_failure(const ProductDefects& defects, const Problem& problem) {
   const std::size_t order = defects.failure().value_or(0);
-  return fmt::format("the product condition fails at order {}, by at least {}, at {}", order,
-                     to_decimal(norm_lower(defects.orders[order])), place_of(defects, problem));
+  return fmt::format("the product condition fails at order {}, by between {} and {}, at {}", order,
+                     to_decimal(norm_lower(defects.orders[order])),
+                     to_decimal(norm(defects.orders[order])), place_of(defects, problem));
 }
 
 }  // namespace rhcert
