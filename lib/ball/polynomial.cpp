@@ -13,6 +13,8 @@ Polynomial computed(Function function, Arguments... arguments) {
   return result;
 }
 
+bool is_wide(const Ball& x) { return acb_rel_accuracy_bits(x.raw()) < working_precision() - 16; }
+
 }  // namespace
 
 Polynomial::Polynomial(const BallVector& coefficients) : Polynomial() {
@@ -34,14 +36,18 @@ BallVector Polynomial::coefficients(std::size_t count) const {
 }
 
 Ball Polynomial::operator()(const Ball& x) const {
-  const bool wide = acb_rel_accuracy_bits(x.raw()) < working_precision() - 16;
-  if (length() <= 2 || !wide) return Ball::from(acb_poly_evaluate, raw(), x);
+  if (length() <= 2 || !is_wide(x)) return Ball::from(acb_poly_evaluate, raw(), x);
   const Ball centre = x.midpoint();
   return Ball::from(acb_poly_evaluate_horner, shifted(centre).raw(), x - centre);
 }
 
 Polynomial Polynomial::shifted(const Ball& centre) const {
-  return computed(acb_poly_taylor_shift, raw(), centre.raw());
+  if (length() <= 2 || !is_wide(centre))
+    return computed(acb_poly_taylor_shift, raw(), centre.raw());
+  // Large coefficients cancel at the midpoint, before the radius can multiply them.
+  const Ball middle = centre.midpoint();
+  const Polynomial about_middle = computed(acb_poly_taylor_shift, raw(), middle.raw());
+  return computed(acb_poly_taylor_shift, about_middle.raw(), (centre - middle).raw());
 }
 
 Polynomial Polynomial::composed(const Polynomial& inner) const {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "rhcert/reports/fit.hpp"
+
 namespace rhcert {
 
 namespace {
@@ -38,17 +40,12 @@ std::vector<OrderFitter::Sample> OrderFitter::envelope() const {
 
 std::optional<OrderFit> OrderFitter::fit(const std::string& variable) const {
   if (samples_.empty() || (negative_ && positive_)) return std::nullopt;
-  const std::vector<Sample> points = envelope();
-  if (points.size() < 2) return std::nullopt;
-  double mean = 0;
-  for (const Sample& point : points) mean += point.log_variable / points.size();
-  double variance = 0;
-  double covariance = 0;
-  for (const auto& [log_variable, log_error] : points) {
-    variance += (log_variable - mean) * (log_variable - mean);
-    covariance += (log_variable - mean) * log_error;
-  }
-  return OrderFit{variable, -covariance / variance, points.size()};
+  std::vector<std::pair<double, double>> points;
+  for (const auto& [log_variable, log_error] : envelope())
+    points.emplace_back(log_variable, log_error);
+  const std::optional<double> slope = fitted_slope(points);
+  if (!slope) return std::nullopt;
+  return OrderFit{variable, -*slope, points.size()};
 }
 
 }  // namespace rhcert

@@ -50,9 +50,9 @@ Extreme extreme_of(const std::vector<const Sample*>& samples, FindingAt finding_
     }
     if (finding->lower)
       extreme.largest.lower = max(extreme.largest.lower.value_or(LowerBound()), *finding->lower);
-    // A quantity that cannot be told from zero has no trend.
-    const bool resolved = finding->lower ? !finding->lower->is_zero() : !finding->upper.is_zero();
-    if (resolved) trend.emplace_back(sample->position, finding->upper.log2());
+    // A lower end is attained. A quantity that cannot be told from zero has no trend.
+    const double log2_size = finding->lower ? finding->lower->log2() : finding->upper.log2();
+    if (std::isfinite(log2_size)) trend.emplace_back(sample->position, log2_size);
   }
   if (extreme.known == 0) extreme.largest.upper = UpperBound::infinity();
   extreme.exponent = power_law(trend);
