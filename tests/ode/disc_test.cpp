@@ -94,6 +94,30 @@ TEST_CASE("every solution that starts in a state stays in its enclosures") {
   }
 }
 
+TEST_CASE("the defect and the growth bound what they stand for") {
+  // All coefficients are positive here, so that the bounds are attained at tau = 1.
+  const PrecisionScope scope(200);
+  const Ball h(1.0 / 32);
+  const Disc disc(OdeState(0, {10, 100}, true), 1.0 / 32, 30);
+  const Polynomial p(disc.coefficients());
+  const Ball residual = p.derivative().derivative()(1) - h * h * (h * p(1) + 2 * pow(p(1), 3));
+  CHECK(residual.lower() > UpperBound(1e-12));
+  CHECK(residual.lower() <= disc.defect());
+
+  const Disc wide(OdeState(0, {Ball(10).widen_real(UpperBound(0.125)), 0}, true), 0x1p-20, 60);
+  const Ball u(10.125);
+  const Ball slope = 2 * (u * u + u * 10 + 100);
+  CHECK(ldexp(slope, -40).lower() <= pow(wide.growth(), 2));
+}
+
+TEST_CASE("a step counts the rounding of its centre") {
+  const PrecisionScope scope(300);
+  const OdeState start(3, {Ball(0.3), Ball(0.7)}, true);
+  const double offset = 0x1p-42;
+  const PainleveValue truth = Disc(start, 3 * offset, 250).at(3 + Expr(offset));
+  CHECK(holds(Disc(start, 3 * offset, 60).advance(offset), truth));
+}
+
 TEST_CASE("errors do not wrap over a hundred oscillations") {
   OdeState state(-100, {Ball(0.08).widen_real(UpperBound(1e-30)), Ball(-0.5)}, true);
   for (int step = 0; step < 500; ++step) state = Disc(state, 0.13, 130).advance(-0.125);

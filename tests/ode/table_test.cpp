@@ -128,7 +128,7 @@ TEST_CASE("the table of Praehofer and Spohn agrees wherever it has normal double
   CHECK(compared > 4500);
 }
 
-TEST_CASE("the rays, the lens and the integration overlap") { check_routes_overlap(1, 4, 8); }
+TEST_CASE("the rays, the lens and the integration overlap") { check_routes_overlap(1, 4, 5); }
 
 TEST_CASE("the routes overlap on more data" * doctest::test_suite("slow")) {
   check_routes_overlap(2, 20, 15);

@@ -49,6 +49,8 @@ class Disc {
   const BallVector& coefficients() const { return series_; }
   /// Bounds |u - polynomial| on the whole disc.
   UpperBound error() const { return deviation(UpperBound(1)); }
+  /// Bounds |p'' - radius^2 (x p + 2 p^3)| on the disc, for the polynomial p.
+  const UpperBound& defect() const { return defect_; }
   /// K: errors grow by at most exp(K |tau|).
   const UpperBound& growth() const { return growth_; }
 
