@@ -34,13 +34,14 @@ ExitCode run(const Arguments& arguments) {
     tabulate_mkdv(data, chosen, digits, progress.counting(sink));
   };
   const bool initial = data.kind() == MkdvData::Kind::initial;
-  return run_sweep(arguments, {.command = "mkdv",
-                               .settings = {{initial ? "initial" : "reflection", data.text()}},
-                               .axes = {{"t", arguments.text("--t")}, {"x", arguments.text("--x")}},
-                               .rows = points.size(),
-                               .layout = {{"x", "t"}, {"u"}, digits, arguments.format},
-                               .inputs = inputs,
-                               .tabulate = tabulate});
+  return run_sweep(arguments,
+                   {.command = "mkdv",
+                    .settings = {{initial ? "initial" : "reflection", to_string(data.formula())}},
+                    .axes = {{"t", arguments.text("--t")}, {"x", arguments.text("--x")}},
+                    .rows = points.size(),
+                    .layout = {{"x", "t"}, {"u"}, digits, arguments.format},
+                    .inputs = inputs,
+                    .tabulate = tabulate});
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "rhcert/reports/formats.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -74,6 +76,21 @@ Json parse_json_text(std::string_view text) {
   }
 }
 
+std::vector<std::pair<std::string, std::string>> flat_fields(const Json& object) {
+  std::vector<std::pair<std::string, std::string>> fields;
+  for (const auto& [name, value] : object.items()) {
+    if (value.is_object()) {
+      for (auto& [part, text] : flat_fields(value))
+        fields.emplace_back(fmt::format("{}_{}", name, part), std::move(text));
+    } else if (!value.is_array()) {
+      fields.emplace_back(name, value.is_string() ? value.get<std::string>()
+                                : value.is_null() ? ""
+                                                  : value.dump());
+    }
+  }
+  return fields;
+}
+
 std::string csv_line(const std::vector<std::string>& fields) {
   std::string line;
   for (std::size_t k = 0; k < fields.size(); ++k)
@@ -89,10 +106,9 @@ std::string aligned_table(const std::vector<std::vector<std::string>>& rows) {
   }
   std::string text;
   for (const auto& row : rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      text += row[k];
-      if (k + 1 < row.size()) text.append(widths[k] - row[k].size() + 2, ' ');
-    }
+    for (std::size_t k = 0; k < row.size(); ++k)
+      text.append(row[k]).append(widths[k] - row[k].size() + 2, ' ');
+    text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
   }
   return text;

@@ -22,6 +22,9 @@ Json to_json(const Matrix& value, long digits);
 std::string json_text(const Json& document, int indent = 2);
 /// Throws InputError if the text is no JSON, or is nested more deeply than any that rhcert prints.
 Json parse_json_text(std::string_view text);
+/// The scalars of an object, as text: {"u": {"re": 1}} gives u_re. Null is empty; lists are left
+/// out.
+std::vector<std::pair<std::string, std::string>> flat_fields(const Json& object);
 
 /// One line, quoted as RFC 4180 asks. A field that a spreadsheet would run as a formula gets a
 /// leading apostrophe; numbers never do.

@@ -100,25 +100,4 @@ std::string row_body(const TableLayout& layout, const Fields& inputs, ValueRow r
                                       : text_row(layout, inputs, row);
 }
 
-RowWriter::RowWriter(TableLayout layout, Output& output)
-    : layout_(std::move(layout)), output_(output) {
-  if (layout_.format == Format::json)
-    output_.write(fmt::format("{{\"format\":{},\"results\":[\n", kOutputFormat));
-  if (layout_.format == Format::csv) output_.write(csv_line(csv_columns(layout_)));
-}
-
-void RowWriter::add(std::size_t index, const Fields& inputs, const ValueRow& row) {
-  waiting_[index] = layout_.format == Format::json
-                        ? (index == 0 ? "" : ",\n") + json_row(layout_, inputs, row)
-                        : row_body(layout_, inputs, row) + "\n";
-  for (; !waiting_.empty() && waiting_.begin()->first == written_; ++written_) {
-    output_.write(waiting_.extract(waiting_.begin()).mapped());
-  }
-}
-
-void RowWriter::finish() {
-  if (layout_.format == Format::json) output_.write("\n]}\n");
-  output_.commit();
-}
-
 }  // namespace rhcert
