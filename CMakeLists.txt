@@ -4,13 +4,16 @@ project(rhcert VERSION 0.1.0 LANGUAGES CXX
 
 option(RHCERT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RHCERT_FUZZ "Build the fuzzers; see scripts/fuzz" OFF)
+option(RHCERT_INSTALL "Build the program, and add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(RHCERT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Release flags" FORCE)
 endif()
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 
@@ -21,7 +24,6 @@ find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${RHCERT_WERROR}>:-Werror>)
@@ -38,6 +40,8 @@ function(rhcert_layer name folder)
   target_include_directories(rhcert_${name} PUBLIC "$<BUILD_INTERFACE:${include_root}>")
   target_compile_features(rhcert_${name} PUBLIC cxx_std_20)
   target_link_libraries(rhcert_${name} ${ARGN})
+  set_target_properties(rhcert_${name} PROPERTIES RHCERT_FOLDER "${folder}")
+  set_property(DIRECTORY APPEND PROPERTY RHCERT_LAYERS ${name})
 endfunction()
 
 rhcert_layer(ball lib/ball PUBLIC Arb::Arb Threads::Threads fmt::fmt)
@@ -46,14 +50,26 @@ rhcert_layer(solver lib/solver PUBLIC rhcert_problem Boost::headers PRIVATE Eige
 rhcert_layer(validators validators PUBLIC rhcert_problem PRIVATE nlohmann_json::nlohmann_json)
 rhcert_layer(reference reference PUBLIC rhcert_solver rhcert_validators)
 rhcert_layer(reports reports PUBLIC rhcert_reference nlohmann_json::nlohmann_json)
-
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(rhcert ${cli_sources})
-target_link_libraries(rhcert PRIVATE rhcert_reports CLI11::CLI11)
 target_compile_definitions(rhcert_reports PRIVATE RHCERT_VERSION="${PROJECT_VERSION}")
 
 if(RHCERT_FUZZ)
   add_subdirectory(tests/fuzz/driver)
+endif()
+
+add_library(rhcert_all INTERFACE)
+add_library(rhcert::rhcert ALIAS rhcert_all)
+target_link_libraries(rhcert_all INTERFACE rhcert_reports)
+
+# A parent project gets the library alone, unless it asks for more.
+if(PROJECT_IS_TOP_LEVEL OR RHCERT_INSTALL OR RHCERT_TESTS)
+  find_package(CLI11 REQUIRED)
+  file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+  add_executable(rhcert ${cli_sources})
+  target_link_libraries(rhcert PRIVATE rhcert_reports CLI11::CLI11)
+endif()
+
+if(RHCERT_INSTALL)
+  include(cmake/Install.cmake)
 endif()
 
 if(RHCERT_TESTS)

@@ -29,3 +29,9 @@ target_link_libraries(example_hastings_mcleod PRIVATE rhcert::reference)
 add_test(NAME example COMMAND example_hastings_mcleod)
 set_tests_properties(example PROPERTIES
   PASS_REGULAR_EXPRESSION "u.0. = 0.3670615515480784277477921131756[0-9]* [+]/- [0-9.]+e-3[1-9]")
+
+target_sources(test_check PRIVATE "${PROJECT_SOURCE_DIR}/docs/examples/regression/solver_test.cpp")
+if(RHCERT_INSTALL)
+  add_test(NAME packaging CONFIGURATIONS slow
+           COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/packaging/packaging_test.sh" "${PROJECT_BINARY_DIR}")
+endif()
