@@ -46,7 +46,7 @@ CheckSubject read_subject(const Arguments& arguments, Bindings& fixed) {
     refuse_options(arguments, {"--stokes", "--set", "--at", "--define"});
     return mkdv_subject(read_mkdv_data(arguments));
   }
-  refuse_options(arguments, {"--stokes", "--initial", "--reflection", "--x", "--t"});
+  refuse_options(arguments, {"--stokes", "--initial", "--reflection", "--x", "--t", "--against"});
   const auto [file, grid] = read_problem_arguments(arguments);
   if (grid.size() != 1)
     throw InputError("--set: give one value; a column of the results can give more");

@@ -69,12 +69,16 @@ ExitCode run(const Arguments& arguments) {
   const SolutionLayout layout(parameters, input.file.size(), options);
   Settings settings{{"file", checksum(input.file.text())},
                     {"digits", std::to_string(options.digits)}};
-  for (const std::string& values : arguments.all("--set")) settings.emplace_back("set", values);
+  Settings axes;
+  for (const std::string& values : arguments.all("--set")) {
+    const std::size_t equals = values.find('=');
+    axes.emplace_back(values.substr(0, equals), values.substr(equals + 1));
+  }
   if (arguments.has("--at")) settings.emplace_back("at", arguments.text("--at"));
 
   const auto certificate = open_certificate(arguments, "solve", {{"toml", input.file.text()}});
-  SweepWriter writer =
-      open_sweep(arguments, job_name("solve", settings), input.grid.size(), layout.csv_columns());
+  SweepWriter writer = open_sweep(arguments, job_name("solve", settings, axes), input.grid.size(),
+                                  layout.csv_columns());
   const std::vector<std::size_t> pending = writer.pending();
   std::map<std::size_t, std::string> reasons;
   {

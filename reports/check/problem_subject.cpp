@@ -154,7 +154,7 @@ CheckSubject problem_subject(const ProblemFile& file, const std::vector<std::str
       throw InputError(fmt::format("--define: {}", error.what()));
     }
   }
-  return {job_name("solve", {{"problem", checksum(file.text())}}),
+  return {job_name("solve", {{"file", checksum(file.text())}}),
           std::move(quantities),
           false,
           kMaxSolveDigits,

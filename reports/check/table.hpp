@@ -9,8 +9,9 @@ namespace rhcert {
 /// Reads a file, or else the shipped table of that name. Throws InputError, listing those.
 Records read_table(const std::string& name);
 
-/// The subject, with its references looked up and nothing solved. The table is trusted. A point
-/// that it lacks gets no reference. Throws InputError if the table is of another subject.
+/// For a subject with no optional inputs: the subject, with its references looked up and nothing
+/// solved. The table is trusted. A point that it lacks gets no reference. Throws InputError if the
+/// table is of another subject.
 CheckSubject against_table(CheckSubject subject, Records table);
 
 }  // namespace rhcert

@@ -91,6 +91,8 @@ TEST_CASE("a problem file gives its parameters, z and the entries of Phi as colu
   const Run on_contour = run_check(problem, "z,phi\n2,6/7\n0.1i,1\n1,1\n");
   CHECK(on_contour.exit_code == 3);
   CHECK(mentions(on_contour.out, "2 within the tolerance, 0 outside it and 1 undecided"));
+  const std::string own = run_rhcert("solve " + problem + " --set a=1,-1/3 --format csv").out;
+  CHECK(run_check(problem + " --rtol 1e-19", own).exit_code == 0);
   CHECK(mentions(run_check(problem, "a,phi\n1,1\n").err, "depends on z"));
 }
 

@@ -85,3 +85,15 @@ TEST_CASE("shards from GNU Parallel merge into the whole sweep") {
 TEST_CASE("--resume needs a file") {
   CHECK(mentions(run_rhcert(fmt::format("{} --resume", kQuickJob)).err, "--resume needs -o FILE"));
 }
+
+TEST_CASE("solve has shards too") {
+  const Scratch scratch;
+  const std::string solve = fmt::format("$rhcert solve '{}' --set x=1,2 --digits 5",
+                                        source_path("docs/examples/hastings-mcleod.toml").string());
+  CHECK(mentions(run_in(scratch, solve + " --shard 1/2 -o 1.json && $rhcert merge 1.json").err,
+                 "row 2 (x = 2)"));
+  CHECK(run_in(scratch, fmt::format("{0} --shard 2/2 -o 2.json && {0} -o whole.json && $rhcert "
+                                    "merge ?.json | cmp - whole.json",
+                                    solve))
+            .exit_code == 0);
+}
