@@ -1,5 +1,6 @@
 #include "rhcert/reference/mkdv.hpp"
 
+#include "certificate_option.hpp"
 #include "mkdv_input.hpp"
 #include "progress.hpp"
 #include "rhcert/ball/decimal.hpp"
@@ -26,22 +27,37 @@ ExitCode run(const Arguments& arguments) {
     return std::vector{coordinate_text(points[index].x, digits),
                        coordinate_text(points[index].t, digits)};
   };
+  const TableLayout layout{{"x", "t"}, {"u"}, digits, arguments.format};
+  const auto certificate = open_certificate(arguments, "mkdv", settings_of(data));
+
   const auto tabulate = [&](const std::vector<std::size_t>& indices, const RowSink& sink) {
     std::vector<MkdvPoint> chosen;
     chosen.reserve(indices.size());
     for (const std::size_t index : indices) chosen.push_back(points[index]);
+    const auto on_row = [&](std::size_t k, ValueRow row) {
+      if (certificate) {
+        certificate->add_result(k, layout, {to_string(chosen[k].x), to_string(chosen[k].t)}, row);
+        if (row.method == kInitialMethod)
+          certificate->add_mkdv_proof(k, initial_value_bits(digits));
+      }
+      sink(k, std::move(row));
+    };
+    const auto on_proof = [&](std::size_t k, const MkdvSolution& solution) {
+      if (certificate) certificate->add_mkdv_proof(k, solution);
+    };
     Progress progress(chosen.size());
-    tabulate_mkdv(data, chosen, digits, progress.counting(sink));
+    tabulate_mkdv(data, chosen, digits, progress.counting(on_row), on_proof);
   };
-  const bool initial = data.kind() == MkdvData::Kind::initial;
-  return run_sweep(arguments,
-                   {.command = "mkdv",
-                    .settings = {{initial ? "initial" : "reflection", to_string(data.formula())}},
-                    .axes = {{"t", arguments.text("--t")}, {"x", arguments.text("--x")}},
-                    .rows = points.size(),
-                    .layout = {{"x", "t"}, {"u"}, digits, arguments.format},
-                    .inputs = inputs,
-                    .tabulate = tabulate});
+  const ExitCode code = run_sweep(
+      arguments, {.command = "mkdv",
+                  .settings = {{settings_of(data).front().first, to_string(data.formula())}},
+                  .axes = {{"t", arguments.text("--t")}, {"x", arguments.text("--x")}},
+                  .rows = points.size(),
+                  .layout = layout,
+                  .inputs = inputs,
+                  .tabulate = tabulate});
+  if (certificate) certificate->finish();
+  return code;
 }
 
 }  // namespace
@@ -52,6 +68,7 @@ Command mkdv_command() {
                  {{"--x", "LIST", "Real points: a,b,c or first:last:step; they may depend on t"},
                   {"--t", "LIST", "Real times"},
                   {"--digits", "D", "Digits to prove, relative to |u| (default 20)"},
+                  certificate_option(),
                   doubles_option()});
   return {.name = "mkdv",
           .summary = "Certified values of u_t - 6 u^2 u_x + u_xxx = 0, from initial data",

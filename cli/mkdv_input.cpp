@@ -34,9 +34,16 @@ MkdvData read_mkdv_data(const Arguments& arguments) {
   });
 }
 
+Settings settings_of(const MkdvData& data) {
+  return {{data.kind() == MkdvData::Kind::initial ? "initial" : "reflection", data.text()}};
+}
+
+std::vector<Expr> read_mkdv_times(const Arguments& arguments) {
+  return arguments.read("--t", [](const std::string& text) { return parse_real_list(text, {}); });
+}
+
 std::vector<MkdvPoint> read_mkdv_points(const Arguments& arguments) {
-  const std::vector<Expr> times =
-      arguments.read("--t", [](const std::string& text) { return parse_real_list(text, {}); });
+  const std::vector<Expr> times = read_mkdv_times(arguments);
   return arguments.read("--x", [&](const std::string& text) {
     std::vector<MkdvPoint> points;
     for (const Expr& t : times) {

@@ -17,7 +17,7 @@ ExitCode run(const Arguments& arguments) {
   const std::string strip = scattering_strip(data).to_string();
   return run_sweep(arguments,
                    {.command = "scatter",
-                    .settings = {{"initial", data.text()}},
+                    .settings = settings_of(data),
                     .axes = {{"z", arguments.text("--z")}},
                     .rows = points.size(),
                     .layout = {{"z", "strip"}, {"a", "b", "rho"}, digits, arguments.format},

@@ -1,9 +1,11 @@
 // rhcert validate: is a problem well posed, at a point or on a whole interval?
 #include <algorithm>
 
+#include "mkdv_input.hpp"
 #include "node_list.hpp"
 #include "problem_arguments.hpp"
 #include "rhcert/problem/parser.hpp"
+#include "rhcert/reference/mkdv.hpp"
 #include "rhcert/reports/solution_row.hpp"
 #include "rhcert/reports/validation/validation.hpp"
 #include "rhcert/validators/conditions/discrete_inverse.hpp"
@@ -75,6 +77,32 @@ std::vector<Validation> validate_painleve(const Arguments& arguments,
   return validations;
 }
 
+std::vector<Validation> validate_mkdv(const Arguments& arguments,
+                                      const ValidationSettings& settings) {
+  const long digits = arguments.digits(kMaxMkdvDigits);
+  const MkdvData data = read_mkdv_data(arguments);
+  const auto inputs = [&](const std::string& x, const Expr& t) {
+    return Settings{settings_of(data).front(), {"x", x}, {"t", to_string(t)}};
+  };
+  std::vector<Validation> validations;
+  if (const auto interval = arguments.read("--x", parse_interval)) {
+    for (const Expr& t : read_mkdv_times(arguments)) {
+      validations.push_back({inputs(to_string(*interval), t),
+                             "contours placed for the centre of each part",
+                             examine(mkdv_family(data, t), "x", *interval, settings)});
+    }
+    return validations;
+  }
+  for (const MkdvPoint& point : read_mkdv_points(arguments)) {
+    const MkdvPlan plan = plan_mkdv_density(data, point, digits);
+    validations.push_back({inputs(to_string(point.x), point.t),
+                           fmt::format("the contour '{}', with z in units of {}",
+                                       name_of(plan.contour), plan.unit.to_string()),
+                           examine(mkdv_problem(data, point, plan), settings)});
+  }
+  return validations;
+}
+
 /// A kind of problem, with the options that are its alone.
 struct Subject {
   std::string name;
@@ -86,6 +114,7 @@ Subject choose_subject(const Arguments& arguments) {
   // The last takes any other name for that of a file.
   const std::vector<Subject> subjects{
       {"painleve2", {"--stokes", "--x", "--contour"}, validate_painleve},
+      {"mkdv", {"--initial", "--reflection", "--x", "--t"}, validate_mkdv},
       {"a problem file", {"--set"}, validate_file},
   };
   if (arguments.positionals.size() != 1)
@@ -123,9 +152,13 @@ Command validate_command() {
       .summary = "Prove or disprove that a problem is well posed, and bound its inverse",
       .examples = {"rhcert validate docs/examples/hastings-mcleod.toml --set x=-1 --order 4",
                    "rhcert validate docs/examples/hastings-mcleod.toml --set x=0..2",
-                   "rhcert validate painleve2 --stokes=-i/2,0,i/2 --x=-10..5"},
+                   "rhcert validate painleve2 --stokes=-i/2,0,i/2 --x=-10..5",
+                   "rhcert validate mkdv --initial='-2*exp(-x^2)' --x=-3 --t=1"},
       .options = {set,
                   {"--stokes", "S", "For painleve2: s1,s2,s3 or s1,s3 or hastings-mcleod"},
+                  mkdv_data_options()[0],
+                  mkdv_data_options()[1],
+                  {"--t", "LIST", "For mkdv: real times"},
                   {"--x", "VALUES", "For a built-in problem: a list, or a whole interval A..B"},
                   {"--contour", "NAME",
                    "For painleve2: rays, split, lens or saddle. Default: by x"},
@@ -138,7 +171,7 @@ Command validate_command() {
                    fmt::format("Limits the work on an interval. Default: {}",
                                kDefaultCoveringSolves)}},
       .run = run,
-      .positionals = "FILE.toml or painleve2"};
+      .positionals = "FILE.toml, painleve2 or mkdv"};
 }
 
 }  // namespace rhcert::cli

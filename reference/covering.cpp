@@ -7,6 +7,7 @@
 #include "rhcert/problem/contour/contour.hpp"
 #include "rhcert/problem/evaluator.hpp"
 #include "rhcert/reference/certify.hpp"
+#include "rhcert/reference/mkdv.hpp"
 
 namespace rhcert {
 
@@ -227,6 +228,14 @@ FamilyNear painleve_family(const Stokes& stokes, std::optional<PainleveContour> 
     const PainleveContour kind = contour.value_or(well_conditioned_contour(stokes, centre));
     return LocalFamily{{painleve_problem(stokes, Expr::variable("x"), kind, centre), "x"},
                        std::string(name_of(kind))};
+  };
+}
+
+FamilyNear mkdv_family(const MkdvData& data, const Expr& t) {
+  return [data, t](const Rational& centre) {
+    const MkdvPlan plan = plan_mkdv_density(data, {centre, t}, 1);
+    return LocalFamily{{mkdv_problem_in_x(data, {centre, t}, plan), "x"},
+                       std::string(name_of(plan.contour))};
   };
 }
 

@@ -10,6 +10,7 @@
 #include "rhcert/problem/value_list.hpp"
 #include "rhcert/validators/certificate.hpp"
 #include "rhcert/validators/conditions/parameter_family.hpp"
+#include "rhcert/validators/mkdv/data.hpp"
 
 namespace rhcert {
 
@@ -62,5 +63,8 @@ Covering cover(const FamilyNear& family_near, const Interval& interval,
 PainleveContour well_conditioned_contour(const Stokes& stokes, const Expr& x);
 /// In x. Without a choice of contour, each centre gets the well-conditioned one.
 FamilyNear painleve_family(const Stokes& stokes, std::optional<PainleveContour> contour = {});
+
+/// In x, at one time. Each centre gets the contour that certify_mkdv would take.
+FamilyNear mkdv_family(const MkdvData& data, const Expr& t);
 
 }  // namespace rhcert

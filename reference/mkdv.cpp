@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 
 #include "rhcert/ball/decimal.hpp"
@@ -21,6 +22,9 @@ constexpr double kMaxCancellationBits = 100;
 /// At t = 0, a value this many bits below the jumps is read off the initial data.
 constexpr double kInitialCancellationBits = 64;
 
+constexpr long kLeastDensityDigits = 14;
+constexpr long kDensitySpareBits = 16;
+
 /// Whether relative digits are affordable. If not, the aim is absolute digits.
 bool is_within_reach(const MkdvForecast& forecast) {
   return forecast.log2_jump - forecast.log2_u <= kMaxCancellationBits;
@@ -31,21 +35,21 @@ Goal goal_for(const MkdvForecast& forecast, long digits) {
   return {.digits = digits, .values = {}, .log2_scale = forecast.log2_scale(log2_size)};
 }
 
-/// Far out at t = 0, and where the contour fails, the formula itself encloses u.
 ValueRow row_from_initial_data(const MkdvData& data, const Expr& x, long digits) {
-  const PrecisionScope scope(bits_for_digits(static_cast<double>(digits)) + kCoarseBits);
-  const Ball u = initial_value(data, x);
+  const PrecisionScope scope(initial_value_bits(digits));
+  const Ball u = data.initial_value(x);
   const bool absolute = u.contains_zero() && !u.is_zero();
   if ((absolute ? missing_absolute_bits(u, digits) : missing_bits(u, digits)) > 0) {
     throw Refusal("the initial data cannot be evaluated to these digits here");
   }
-  return {.method = "initial", .values = {{u, absolute}}};
+  return {.method = std::string(kInitialMethod), .values = {{u, absolute}}};
 }
 
 bool is_far_out_at_start(const MkdvData& data, const MkdvPoint& point) {
   if (!data.scattering() || !point.t.is_zero()) return false;
-  const double log2_mass = data.scattering()->potential().mass().log2();
-  return initial_value(data, point.x).upper().log2() < log2_mass - kInitialCancellationBits;
+  const Potential& potential = data.scattering()->potential();
+  const double log2_peak = potential.mass().log2() - std::log2(potential.spread());
+  return data.initial_value(point.x).upper().log2() < log2_peak - kInitialCancellationBits;
 }
 
 }  // namespace
@@ -53,6 +57,13 @@ bool is_far_out_at_start(const MkdvData& data, const MkdvPoint& point) {
 MkdvPlan plan_mkdv(const MkdvData& data, const MkdvPoint& point, long digits) {
   const MkdvForecast forecast = forecast_mkdv(data, point, digits);
   return forecast.plan_for(first_tolerance(goal_for(forecast, digits)));
+}
+
+MkdvPlan plan_mkdv_density(const MkdvData& data, const MkdvPoint& point, long digits) {
+  // The derivatives in the product condition cost some digits, however few are asked for.
+  const long needed = std::max(digits, kLeastDensityDigits);
+  return forecast_mkdv(data, point, needed)
+      .plan_for(first_tolerance({.digits = needed, .values = {}}) - kDensitySpareBits);
 }
 
 MkdvSolution certify_mkdv(const MkdvData& data, const MkdvPoint& point, long digits) {

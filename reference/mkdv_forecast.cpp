@@ -27,6 +27,8 @@ constexpr double kLensDamping = 16;
 constexpr double kSaddleBits = 6;
 /// The saddle contour gives up this many bits to stay near the axis, where rho is cheaper.
 constexpr double kSaddleSlackBits = 12;
+/// The lines of the saddle contour stay where rho has grown by at most this many bits.
+constexpr double kMaxGrowthBits = 80;
 /// Beyond this height, in units of the half-segment, the legs' jumps have long been negligible.
 constexpr double kTallestLeg = 8;
 /// A segment this many times longer than rho is wide might as well be the real line.
@@ -104,21 +106,23 @@ class Forecaster {
   }
 
   /// In units, and at most `most` in z. A leg whose jump dies just after the corner would leave a
-  /// sliver of a panel there, which forces many small panels before it; so the corner comes earlier.
+  /// sliver of a panel there, which forces many small panels before it; so the corner comes
+  /// earlier.
   double leg_height(double most) const {
     const auto log2_at_corner = [&](double height) {
       const std::complex<double> z(unit() + height * 4 / 3, height);
       return -log2e * (2 * x_ * z + 8 * t_ * z * z * z).imag();
     };
     const double negligible = -static_cast<double>(bits_ + 16);
-    const bool sliver = log2_at_corner(most / 1.125) > negligible && log2_at_corner(most * 1.25) < negligible;
+    const bool sliver =
+        log2_at_corner(most / 1.125) > negligible && log2_at_corner(most * 1.25) < negligible;
     return shortened((sliver ? most * 0.7 : most) / unit());
   }
 
   /// The size of u while dispersion has had little time to act.
   double log2_initial() const {
     if (data_.kind() == MkdvData::Kind::initial)
-      return initial_value(data_, point_.x).upper().log2();
+      return data_.initial_value(point_.x).upper().log2();
     return result_.log2_jump - std::log2(shape_.spread) - 6;
   }
 
@@ -153,6 +157,14 @@ class Forecaster {
     guess_dispersive(stationary);
   }
 
+  /// The scattering model's cost grows with the size of rho.
+  double affordable_height(double wanted) const {
+    if (!data_.scattering()) return wanted;
+    double height = std::min(wanted, 16 / shape_.spread);
+    while (log2_bound(Ball(0, height)) - log2_bound(0) > kMaxGrowthBits) height *= 0.875;
+    return height;
+  }
+
   /// Puts the lines near where a bound on |rho exp(theta)| is least, if that gains enough.
   bool try_saddle() {
     const auto log2_jump = [&](double height) {
@@ -160,7 +172,8 @@ class Forecaster {
     };
     const double saddle = t_ > 0 ? std::sqrt(x_ / (12 * t_)) : INFINITY;
     double low = 0;
-    double high = std::min({saddle, shape_.greatest_height, 64 / shape_.spread});
+    const double ceiling = affordable_height(std::min(saddle, shape_.greatest_height));
+    double high = ceiling;
     while (high - low > 1e-9 * high && high * x_ > 1) {
       const double third = (high - low) / 3;
       if (log2_jump(low + third) < log2_jump(high - third)) {
@@ -171,10 +184,13 @@ class Forecaster {
     }
     const double least = log2_jump(high);
     if (!(log2_jump(0) - least > kSaddleBits)) return false;
+    // Where the jumps stretch far along the lines, rho costs more than the lost bits do.
+    const double slack =
+        24 * t_ * high > 4 * std::pow(shape_.spread, 2) ? kSaddleSlackBits : 4 * kSaddleSlackBits;
     double height = high;
     for (int k = 0; k < 64 && height > shape_.outer_height; ++k) {
       const double lower = std::max(shape_.outer_height, height * 15 / 16);
-      if (log2_jump(lower) > least + kSaddleSlackBits) break;
+      if (log2_jump(lower) > least + slack) break;
       height = lower;
     }
     const double width = 1 / std::sqrt(24 * t_ * height + std::pow(shape_.spread, 2));
@@ -183,8 +199,8 @@ class Forecaster {
     result_.plan.guard_bits += static_cast<Bits>(std::log2(1 - log2_wave(height)));
     result_.log2_jump = log2_jump(height);
     result_.log2_solution = std::clamp(result_.log2_jump, 0.0, shape_.log2_gain);
-    // Where the edge of the strip stops the lines, the singularity there sets the size of u.
-    const bool stopped = high > 0.99 * shape_.greatest_height;
+    // Where the lines stop short, the saddle or the singularity beyond them sets the size of u.
+    const bool stopped = high > 0.99 * ceiling;
     const double beyond = stopped ? log2_wave(std::min(saddle, shape_.strip)) - log2_wave(high) : 0;
     result_.log2_u = least + beyond - shape_.log2_gain + std::log2(width) - 3;
     if (point_.t.is_zero()) result_.log2_u = std::min(log2_initial(), least);
@@ -222,10 +238,6 @@ MkdvPlan MkdvForecast::plan_for(long log2_tolerance) const {
 MkdvForecast forecast_mkdv(const MkdvData& data, const MkdvPoint& point, long digits) {
   const PrecisionScope scope(2 * kCoarseBits);
   return Forecaster(data, point, digits).forecast();
-}
-
-Ball initial_value(const MkdvData& data, const Expr& x) {
-  return evaluate_accurately(substitute(data.formula(), {{"x", x}}));
 }
 
 }  // namespace rhcert

@@ -25,7 +25,4 @@ struct MkdvForecast {
 /// Throws Refusal beyond kMaxMkdvCoordinate.
 MkdvForecast forecast_mkdv(const MkdvData& data, const MkdvPoint& point, long digits);
 
-/// u(x, 0), at the working precision or better. The data must be initial data.
-Ball initial_value(const MkdvData& data, const Expr& x);
-
 }  // namespace rhcert

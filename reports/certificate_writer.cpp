@@ -90,6 +90,21 @@ void CertificateWriter::add_runs(std::vector<PainleveRun> runs,
   }
 }
 
+void CertificateWriter::add_mkdv_proof(std::size_t index, const MkdvSolution& solution) {
+  const MkdvPlan& plan = solution.plan;
+  const Json stored{{"contour", name_of(plan.contour)},        {"mirrored", plan.mirrored},
+                    {"unit", plan.unit.to_string()},           {"height", exactly(plan.height)},
+                    {"grading", exactly(plan.grading)},        {"accuracy", plan.accuracy},
+                    {"log2_negligible", plan.log2_negligible}, {"guard_bits", plan.guard_bits}};
+  add_proof(
+      index,
+      {{"row", index}, {"plan", stored}, {"candidate", to_json(solution.certificate.candidate())}});
+}
+
+void CertificateWriter::add_mkdv_proof(std::size_t index, Bits initial_bits) {
+  add_proof(index, {{"row", index}, {"initial_bits", initial_bits}});
+}
+
 void CertificateWriter::finish() {
   constexpr std::size_t kFrameBytes = 64;
   if (bytes_ + kFrameBytes > kMaxCertificateBytes) {

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <string>
 
+#include "rhcert/reference/mkdv.hpp"
 #include "rhcert/reference/value_row.hpp"
 #include "rhcert/reports/formats.hpp"
 #include "rhcert/reports/output.hpp"
@@ -31,6 +32,9 @@ class CertificateWriter {
   void add_proof(std::size_t key, const Json& proof);
   /// The proofs of Painleve II. Row k of a run is the result with the index positions[k].
   void add_runs(std::vector<PainleveRun> runs, const std::vector<std::size_t>& positions);
+  /// The proof of mKdV for the result with this index: a solve, or the initial data themselves.
+  void add_mkdv_proof(std::size_t index, const MkdvSolution& solution);
+  void add_mkdv_proof(std::size_t index, Bits initial_bits);
   /// Throws InputError if the file would be too large to verify.
   void finish();
 

@@ -44,7 +44,7 @@ TEST_CASE("rho(0) is tanh of the integral of the data") {
   }
 }
 
-TEST_CASE("rho of a Gaussian matches published values") {
+TEST_CASE("rho of a Gaussian matches an independent integration") {
   const PrecisionScope scope(128);
   const MkdvData data = initial("-2*exp(-x^2)");
   CHECK(agrees(rho_at(data, "1/2", 20),

@@ -15,7 +15,8 @@ namespace {
 
 using Part = Reflection::Part;
 
-constexpr Bits kMaxAccuracy = 2000;
+constexpr Bits kMaxAccuracy = 1000;
+constexpr std::array<std::string_view, 4> kNames{"line", "painleve", "lens", "saddle"};
 /// Each piece of the lens's segment ends this many times further from the stationary point.
 constexpr double kGradingRatio = 4;
 /// A segment is cut at 0 if it is this many times longer than the reflection coefficient is wide.
@@ -67,10 +68,12 @@ struct Jumps {
   std::array<Jump, 2> inner;
 };
 
-Jumps make_jumps(const MkdvData& data, const Expr& x, const Expr& t, const MkdvPlan& plan) {
+/// `x` may be a variable. What is negligible is judged at the constant `near`.
+Jumps make_jumps(const MkdvData& data, const Expr& x, const Expr& near, const Expr& t,
+                 const MkdvPlan& plan) {
   const Expr z = plan.unit * spectral_variable();
   const Expr theta = Expr::i() * (2 * x * z + 8 * t * pow(z, 3));
-  const Polynomial theta_in_z({0, evaluate(2 * Expr::i() * x), 0, evaluate(8 * Expr::i() * t)});
+  const Polynomial theta_in_z({0, evaluate(2 * Expr::i() * near), 0, evaluate(8 * Expr::i() * t)});
   const auto at_both_signs = [&](Part part) {
     const auto function = std::make_shared<const JumpCoefficient>(
         data.reflection(), Reflection::Request{part, plan.mirrored, plan.accuracy}, theta_in_z,
@@ -217,25 +220,44 @@ void require_equivalent(const Reflection& reflection, const Ball& t, const MkdvP
           "rho / (1 - rho(z) rho(-z)) is not proven holomorphic inside the lens");
 }
 
-}  // namespace
-
-std::string_view name_of(MkdvContour contour) {
-  constexpr std::array<std::string_view, 4> kNames{"line", "painleve", "lens", "saddle"};
-  return kNames.at(static_cast<std::size_t>(contour));
-}
-
-Problem mkdv_problem(const MkdvData& data, const MkdvPoint& point, const MkdvPlan& plan) {
+Problem make_problem(const MkdvData& data, const Expr& x, const MkdvPoint& near,
+                     const MkdvPlan& plan) {
   require_usable(plan);
   const PrecisionScope scope(kCoarseBits + plan.guard_bits);
   const Reflection& reflection = *data.reflection();
   require(!plan.mirrored || reflection.has_mirror(), "these data cannot be mirrored");
+  require(evaluate_accurately(near.x).is_real() && evaluate_accurately(near.t).is_real(),
+          "x and t must be proven real");
+  if (data.formula().is_zero()) return Problem(2);
   const int sign = plan.mirrored ? -1 : 1;
-  const Expr x = sign * (point.x - Expr(reflection.centre()));
-  const Expr t = sign * point.t;
-  require(evaluate(x).is_real() && evaluate(t).is_real(), "x and t must be proven real");
-  require_equivalent(reflection, evaluate(t), plan);
+  const auto centred = [&](const Expr& place) {
+    return sign * (place - Expr(reflection.centre()));
+  };
+  const Expr t = sign * near.t;
+  require_equivalent(reflection, evaluate_accurately(t), plan);
   const bool is_long = plan.unit.ball().estimate().real() * reflection.shape().spread > kLong;
-  return ContourBuilder(make_jumps(data, x, t, plan), plan, is_long).build(plan.contour);
+  return ContourBuilder(make_jumps(data, centred(x), centred(near.x), t, plan), plan, is_long)
+      .build(plan.contour);
+}
+
+}  // namespace
+
+std::string_view name_of(MkdvContour contour) {
+  return kNames.at(static_cast<std::size_t>(contour));
+}
+
+MkdvContour parse_mkdv_contour(std::string_view name) {
+  const auto* const found = std::ranges::find(kNames, name);
+  if (found == kNames.end()) throw InputError("the contour must be line, painleve, lens or saddle");
+  return static_cast<MkdvContour>(found - kNames.begin());
+}
+
+Problem mkdv_problem(const MkdvData& data, const MkdvPoint& point, const MkdvPlan& plan) {
+  return make_problem(data, point.x, point, plan);
+}
+
+Problem mkdv_problem_in_x(const MkdvData& data, const MkdvPoint& near, const MkdvPlan& plan) {
+  return make_problem(data, Expr::variable("x"), near, plan);
 }
 
 Ball mkdv_value(const MkdvData& data, const MkdvPlan& plan, const Matrix& phi1) {

@@ -15,6 +15,8 @@ enum class MkdvContour {
   saddle,    ///< Two horizontal lines.
 };
 std::string_view name_of(MkdvContour contour);
+/// Throws InputError for any other name.
+MkdvContour parse_mkdv_contour(std::string_view name);
 
 /// The choices that turn a point into a problem. They affect cost and tightness, never truth. The
 /// problem's variable is z / unit, and lengths here are in that variable.
@@ -36,6 +38,8 @@ struct MkdvPlan {
 
 /// Throws Refusal unless the plan's contour is proven equivalent to the real line.
 Problem mkdv_problem(const MkdvData& data, const MkdvPoint& point, const MkdvPlan& plan);
+/// The same contour, with the variable x in its jumps. It is equivalent for every real x.
+Problem mkdv_problem_in_x(const MkdvData& data, const MkdvPoint& near, const MkdvPlan& plan);
 
 /// u from the matrix Phi1 of a problem made with this plan: 2i unit (Phi1)_12.
 Ball mkdv_value(const MkdvData& data, const MkdvPlan& plan, const Matrix& phi1);

@@ -1,5 +1,7 @@
 #include "rhcert/validators/mkdv/data.hpp"
 
+#include "rhcert/ball/errors.hpp"
+#include "rhcert/problem/evaluator.hpp"
 #include "rhcert/problem/parser.hpp"
 #include "rhcert/validators/mkdv/formula_reflection.hpp"
 #include "rhcert/validators/mkdv/scattering.hpp"
@@ -14,6 +16,13 @@ MkdvData::MkdvData(Kind kind, std::string text) : kind_(kind), text_(std::move(t
   } else {
     reflection_ = std::make_shared<const FormulaReflection>(formula_);
   }
+}
+
+Ball MkdvData::initial_value(const Expr& x) const {
+  if (kind_ != Kind::initial || !evaluate_accurately(x).is_real()) {
+    throw Refusal("u(x, 0) has a formula only for initial data, and at real x");
+  }
+  return evaluate_accurately(substitute(formula_, {{"x", x}}));
 }
 
 }  // namespace rhcert

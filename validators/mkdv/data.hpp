@@ -28,6 +28,8 @@ class MkdvData {
   /// As it was typed.
   const std::string& text() const { return text_; }
   const Expr& formula() const { return formula_; }
+  /// u(x, 0), to the working precision. Throws Refusal unless the kind is `initial`, and x is real.
+  Ball initial_value(const Expr& x) const;
   const std::shared_ptr<const Reflection>& reflection() const { return reflection_; }
   /// Null unless the kind is `initial` and the formula is not 0.
   const std::shared_ptr<const Scattering>& scattering() const { return scattering_; }

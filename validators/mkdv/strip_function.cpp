@@ -155,11 +155,14 @@ bool StripFunction::is_regular(double height) const {
 }
 
 double StripFunction::regular_height(double most) const {
-  double height = most;
+  // A strip far too wide takes long to fail, so the search starts low.
+  const double start = most / 64;
+  double height = start;
   for (int halvings = 0; !is_regular(height); ++halvings) {
-    if (halvings == 16) return 0;
+    if (halvings == 12) return 0;
     height /= 2;
   }
+  while (height >= start && height < most && is_regular(2 * height)) height *= 2;
   const double first = height;
   for (int k = 1; k <= 3 && first < most; ++k) {
     const double next = height + std::ldexp(first, -k);

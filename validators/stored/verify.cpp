@@ -20,6 +20,7 @@ const Subject& subject_of(const StoredValue& file) {
   static const std::vector<Subject> subjects{
       {"solve", {"phi1", "at", "inverse_bound"}, audit_solve},
       {"painleve2", {"u", "du"}, audit_painleve2},
+      {"mkdv", {"u"}, audit_mkdv},
   };
   if (!file.has("certificate")) {
     file.fail("this is not a certificate; make one with --certificate FILE");

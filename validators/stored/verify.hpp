@@ -16,5 +16,6 @@ Verification verify_certificate(std::string_view text);
 /// One for each command that writes certificates; verify.cpp lists them.
 void audit_solve(Audit& audit);
 void audit_painleve2(Audit& audit);
+void audit_mkdv(Audit& audit);
 
 }  // namespace rhcert
