@@ -72,8 +72,9 @@ void examine_product(Conditions& conditions, const Problem& problem,
   } else {
     finding.verdict = Verdict::holds;
     finding.summary = fmt::format(
-        "to within {} up to order {}, at all {} junctions and free ends: {}-regular to within that",
-        to_decimal(radius, 2), settings.order, vertices.size(), settings.order + 1);
+        "to within {} up to order {} at every junction and free end: {}-regular, as far as balls "
+        "can tell",
+        to_decimal(radius, 2), settings.order, settings.order + 1);
     finding.figures = {{"order", std::to_string(settings.order)},
                        {"radius", to_decimal(radius, 2)},
                        {"regularity", std::to_string(settings.order + 1)}};
@@ -115,6 +116,18 @@ Conditions examine_conditions(const Problem& problem, const ValidationSettings& 
   return conditions;
 }
 
+Conditions examine_conditions(const ParameterFamily& family, const Rational& value,
+                              const ValidationSettings& settings) {
+  try {
+    return examine_conditions(family.at(value), settings);
+  } catch (const InputError& error) {
+    Conditions undefined{.hopeless = true};
+    undefined.product.summary = undefined.winding.summary =
+        fmt::format("the jump is undefined: {}", error.what());
+    return undefined;
+  }
+}
+
 Finding without_solving(const Conditions& conditions) {
   if (conditions.rule_out_inverse)
     return {"inverse_norm", Verdict::fails, "A has no bounded inverse, by the finding above"};
@@ -124,6 +137,7 @@ Finding without_solving(const Conditions& conditions) {
 
 /// To the digits if that can be done, and otherwise coarsely.
 Certificate certify_density(const Problem& problem, long digits) {
+  Certificate coarse = certify_coarsely(problem);
   // Measured against 1, the residual itself has the digits.
   const auto residual = [](const Certificate& certificate) {
     return BallVector{Ball(1).widen(certificate.residual_bound())};
@@ -132,7 +146,7 @@ Certificate certify_density(const Problem& problem, long digits) {
     return certify(problem, {.digits = digits, .values = residual, .staged = is_staged(problem)})
         .certificate;
   } catch (const Refusal&) {
-    return certify_coarsely(problem);
+    return coarse;
   }
 }
 
@@ -230,7 +244,7 @@ std::vector<Finding> examine(const FamilyNear& family_near, const std::string& p
   bool hopeless = true;
   for (const Rational& value :
        {(interval.first + interval.last) / 2, interval.first, interval.last}) {
-    Conditions here = examine_conditions(family_near(value).family.at(value), settings);
+    Conditions here = examine_conditions(family_near(value).family, value, settings);
     hopeless = hopeless && here.hopeless;
     std::vector<Finding> sampled{here.product, here.winding, without_solving(here)};
     for (Finding& finding : sampled)

@@ -70,10 +70,13 @@ TEST_CASE("an index and a singular jump are named") {
   const Run singular =
       run_rhcert("validate " + scratch.write("b.toml", circle + "[['1', 'z'], ['1', 'z']]"));
   CHECK((singular.exit_code == 1 && mentions(singular.out, "is singular")));
-  // The index is 0, but the partial indices are 1 and -1.
-  CHECK(run_rhcert("validate --digits 3 " +
-                   scratch.write("c.toml", circle + "[['z', '0'], ['0', '1/z']]"))
-            .exit_code == 3);
+}
+
+TEST_CASE("partial indices 1 and -1 leave the inverse undecided" * doctest::test_suite("slow")) {
+  const Scratch scratch;
+  const std::string text =
+      "[[piece]]\ncircle = { center = 0, radius = 1 }\njump = [['z', 0], [0, '1/z']]";
+  CHECK(run_rhcert("validate " + scratch.write("a.toml", text)).exit_code == 3);
 }
 
 TEST_CASE("an interval of a file's parameter is covered, unless it moves the contour") {

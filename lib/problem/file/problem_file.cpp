@@ -35,15 +35,24 @@ std::vector<std::string_view> words_of(std::string_view text) {
   return words;
 }
 
-std::set<std::string> variables_of(const Expr& formula) {
-  std::set<std::string> names;
+/// Each subformula that is not constant, once.
+std::vector<const Expr::Node*> varying_parts(const Expr& formula) {
+  std::vector<const Expr::Node*> parts;
   std::set<const Expr::Node*> seen;
   for (std::vector<const Expr::Node*> open{&formula.node()}; !open.empty();) {
     const Expr::Node* node = open.back();
     open.pop_back();
     if (!node->has_variable || !seen.insert(node).second) continue;
-    if (node->kind == Expr::Kind::variable) names.insert(node->name);
+    parts.push_back(node);
     for (const Expr& operand : node->operands) open.push_back(&operand.node());
+  }
+  return parts;
+}
+
+std::set<std::string> variables_of(const Expr& formula) {
+  std::set<std::string> names;
+  for (const Expr::Node* node : varying_parts(formula)) {
+    if (node->kind == Expr::Kind::variable) names.insert(node->name);
   }
   return names;
 }
@@ -96,6 +105,14 @@ class Scope {
       if (name == "z" || !coordinates_.contains(name)) continue;
       fail(formula,
            name + " is the variable of a group; add the piece to it, or write the jump in z");
+    }
+    for (const Expr::Node* node : varying_parts(value)) {
+      if (node->kind != Expr::Kind::call || node->function < Function::re ||
+          !variables_of(node->operands[0]).contains("z"))
+        continue;
+      fail(formula, fmt::format("{} of z is not holomorphic; write what it equals on this piece, "
+                                "such as 1/z for conj(z) on the unit circle",
+                                name_of(node->function)));
     }
     return value;
   }
