@@ -11,6 +11,8 @@ namespace {
 
 /// A sweep whose ends differ by this factor gets a logarithmic axis.
 constexpr double kLogarithmicSpan = 50;
+/// A longer name of the problem does not fit in the title of a plot.
+constexpr std::size_t kLongestName = 64;
 
 double decades(const detail::Magnitude& size) { return size.log2() * std::log10(2); }
 
@@ -52,7 +54,8 @@ class SweepAxis {
 };
 
 Figure error_figure(const Study& study, const SweepAxis& sweep) {
-  html::Plot plot{"Proven error of the fixed-n solver",
+  const std::string& problem = study.subject.title;
+  html::Plot plot{problem.size() <= kLongestName ? "Proven error: " + problem : "Proven error",
                   sweep.axis(),
                   {error_formula(study), html::Scale::decades}};
   for (std::size_t k = 0; k < study.settings.nodes.size(); ++k) {

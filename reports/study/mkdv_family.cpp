@@ -32,15 +32,16 @@ class MkdvFamily final : public Family {
   }
 
   Subject subject() const override {
-    return {.title = fmt::format("mKdV with {} = {}",
-                                 data_.kind() == MkdvData::Kind::initial ? "u(x, 0)" : "rho(z)",
-                                 data_.text()),
-            .parameter = along_t_ ? "t" : "x",
-            .value = "u",
-            .scale = "(the contour's unit, about z0)",
-            .limit = fmt::format("on the Painlev\u00E9 contour, the same jumps with rho(z / 2^{}), "
-                                 "in effect rho(0), for rho(z)",
-                                 kFreezeBits)};
+    return {
+        .title = fmt::format("mKdV with {} = {}",
+                             data_.kind() == MkdvData::Kind::initial ? "u(x, 0)" : "rho(z)",
+                             data_.text()),
+        .parameter = along_t_ ? "t" : "x",
+        .value = "u",
+        .scale = "(the contour's unit, about z0)",
+        .limit = fmt::format(
+            "the Painlev\u00E9 contour with rho(z / 2^{}), in effect rho(0), in place of rho(z)",
+            kFreezeBits)};
   }
 
   std::vector<Sample> samples() const override {

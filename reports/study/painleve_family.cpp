@@ -43,8 +43,15 @@ class PainleveFamily final : public Family {
         fmt::format("Painlev\u00E9 II with Stokes data ({}, {}, {})", to_string(stokes_.s1()),
                     to_string(stokes_.s2()), to_string(stokes_.s3())),
         "x", "u", "max(1, sqrt|x|)"};
+    if (std::ranges::any_of(sweep_.points, [&](const Expr& x) { return is_unscaled(x); })) {
+      subject.warnings.emplace_back(
+          "Some points with |x| > 2 are solved on an unscaled contour, where no uniform accuracy "
+          "is to be expected. A scaled one needs a real x < 0 with s1*s3 != 1, or a real x > 0 "
+          "with s2 = 0.");
+    }
     if (lens_points().empty()) return subject;
-    subject.warnings = parametrix_warnings(stokes_);
+    for (std::string& warning : parametrix_warnings(stokes_))
+      subject.warnings.push_back(std::move(warning));
     subject.limit =
         "the lens with a quadratic phase, and only the singular factor of P, at each stationary "
         "point";
@@ -119,6 +126,12 @@ class PainleveFamily final : public Family {
       return PainleveContour::saddle;
     }
     return choose_painleve_contour(stokes_, x, Settings().digits);
+  }
+
+  bool is_unscaled(const Expr& x) const {
+    const PainleveContour contour = contour_for(x);
+    return (contour == PainleveContour::rays || contour == PainleveContour::split) &&
+           evaluate_accurately(x).lower() > UpperBound(2);
   }
 
   bool has_parametrix(const Expr& x) const {

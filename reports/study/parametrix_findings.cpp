@@ -60,7 +60,7 @@ std::optional<IntervalResult> parametrix_interval(const Stokes& stokes, std::vec
       const Expr& x = ordered.back().second;
       const UpperBound bound = uniform_inverse_bound(far, Parametrix(stokes, x, radius));
       if (bound.is_finite())
-        return IntervalResult{result.first, to_string(x), result.method, bound};
+        return IntervalResult{result.first, to_string(x), result.method, bound, "contour: lens"};
     }
   } catch (const Refusal& refusal) {
     result.note = refusal.what();

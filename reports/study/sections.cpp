@@ -83,9 +83,9 @@ Section quantity_section(const Study& study, const Summary& summary, bool parame
                      exponent_text(extreme)});
     std::string item = fmt::format("{}: {}.", description.heading, description.meaning);
     if (quantity == Quantity::limit_distance)
-      item += fmt::format(" That is {}.", study.subject.limit);
+      item += fmt::format(" Here that is {}.", study.subject.limit);
     if (!extreme.largest.note.empty())
-      item += fmt::format(" Where it is 'none', {}.", extreme.largest.note);
+      item += fmt::format(" At the first 'none': {}.", extreme.largest.note);
     section.items.push_back(std::move(item));
   }
   if (table.size() > 1)
@@ -173,8 +173,8 @@ Scope scope_of(const Study& study) {
       "of hypotheses and of the parametrix. "
       "The errors between the samples are not bounded.",
       any ? fmt::format("Proven on whole intervals: for every real {} in a listed interval that "
-                        "has a bound, the problem has one solution "
-                        "and the inverse of its operator is within that bound.",
+                        "has a bound, the problem has one solution, and on the contour named the "
+                        "inverse of its operator is within that bound.",
                         study.subject.parameter)
           : "Proven on whole intervals: nothing.",
       "Only fitted, by least squares: every trend, and the rate of convergence. Nothing is claimed "
