@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view kStyle = R"(
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; margin: 0 auto;
-  max-width: 58rem; padding: 1.5rem 1.25rem 3rem; overflow-wrap: break-word }
+  max-width: 66rem; padding: 1.5rem 1.25rem 3rem; overflow-wrap: break-word }
 h1 { font-size: 1.5rem; line-height: 1.25 }
 h2 { font-size: 1.15rem; margin-top: 2.2rem; border-bottom: 1px solid #d8dde5 }
 li { margin: .3rem 0 }
