@@ -72,7 +72,8 @@ const Patch& Atlas::patch(const Cell& cell) const {
 
 Patch Atlas::build(const Cell& cell) const {
   const PrecisionScope scope(kCoarseBits);
-  const auto [outer_radius, count] = row(cell.centre.imag(), cell.side);
+  const Row& shared = row(cell.centre.imag(), cell.side);
+  const double outer_radius = shared.outer_radius;
   const double radius = kRadius * cell.side;
   const double reach = radius * 65 / 64;
   const double least_modulus = std::ldexp(4.0, std::ilogb(1 / potential_.spread()));
@@ -91,7 +92,7 @@ Patch Atlas::build(const Cell& cell) const {
       std::min(log2_b(0) - log2_b(cell.centre.real()), static_cast<double>(accuracy_) - kLeastBits);
   const double saved = saved_bits > 0 ? saved_bits / std::log2(outer_radius / radius) : 0;
   return {potential_, model,        cell.centre,
-          radius,     outer_radius, static_cast<std::size_t>(std::ceil(count - saved))};
+          radius,     outer_radius, static_cast<std::size_t>(std::ceil(shared.count - saved))};
 }
 
 }  // namespace rhcert
