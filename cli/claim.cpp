@@ -138,7 +138,7 @@ Command claim_command() {
            "--bound '0.05*abs(x)^(-7/4)'",
            "rhcert claim mkdv --initial='-exp(-x^2)/2' --x='-t^(1/3)' --t=10,100,1000 --formula "
            "painleve_limit --bound 't^(-2/3)'",
-           "rhcert claim problem.toml --set x=2:6:1 --entry 1,2 --formula 'Ai(x)/2' --bound "
+           "rhcert claim docs/examples/hastings-mcleod.toml --set x=2:6:1 --entry 1,2 --formula 'Ai(x)/2' --bound "
            "'Ai(x)^3'"},
           std::move(options),
           run,

@@ -229,7 +229,7 @@ ClaimResult decide_on_interval(const Claim& claim, const Stokes& stokes, const I
     return out_of_reach(fmt::format("the integration stops at |x| = {:g}", kMaxOdeDistance));
   }
   const Rational unit = pow(Rational(2), -kOriginBits);
-  const Rational origin = -(-interval.last / unit).floor() * unit;
+  const Rational origin = (interval.last / unit).floor() * unit;
   const OdeCost cost(stokes);
   const long most_digits = most_claim_digits(stokes);
   std::optional<ClaimResult> result;

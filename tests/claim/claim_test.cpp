@@ -46,8 +46,8 @@ TEST_CASE("a claim that fails only between the grid points is refuted on the int
     CHECK(claim(kHastingsMcLeod + "--x=-12:-6:0.01", formula, "0.1*(-x)^(-5/2)")["verdict"] == "holds");
     const auto result = claim(kHastingsMcLeod + "--x=-12..-6", formula, "0.1*(-x)^(-5/2)");
     REQUIRE(result["verdict"] == "fails");
-    const std::string witness = result["witness"]["x"];
-    CHECK(claim(kHastingsMcLeod + "--x=" + witness, formula, "0.1*(-x)^(-5/2)")["verdict"] == "fails");
+    const std::string witness = "--x=" + result["witness"]["x"].get<std::string>();
+    CHECK(claim(kHastingsMcLeod + witness, formula, "0.1*(-x)^(-5/2)")["verdict"] == "fails");
   }
 }
 
