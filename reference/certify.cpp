@@ -35,7 +35,7 @@ double assess(const BallVector& enclosures, long digits, bool accept_zeros,
 }
 
 long solver_tolerance(double tolerance) {
-  return static_cast<long>(std::floor(std::min(tolerance, -12.0)));
+  return static_cast<long>(std::floor(std::clamp(tolerance, -0x1p60, -12.0)));
 }
 
 }  // namespace

@@ -89,6 +89,13 @@ TEST_CASE("crossing scalar pieces multiply their solutions") {
   CHECK(agrees(solution.at[0](0, 0), exact("exp(exp(1/4)*erfc(1/2)/2) * (i/2-3)/(i/2+4)"), 15));
 }
 
+TEST_CASE("a jump too faint for any tolerance gives zero, to absolute digits") {
+  Contour contour;
+  contour.add(Segment{-1, 1},
+              [](auto z) { return 1 + (1 - z * z) * parse_expression("Ai(1e15)"); });
+  CHECK(solve(contour).phi1(0, 0).upper() < LowerBound(1e-300));
+}
+
 TEST_CASE("what stands in the way is named, with its place") {
   const auto refused = [](const Shape& shape, const char* jump, const char* cause) {
     Contour contour;

@@ -46,6 +46,18 @@ bool is_name(std::string_view name) {
   return !name.empty() && std::ranges::all_of(name, allowed) && std::isdigit(name[0]) == 0;
 }
 
+/// Text that was copied from a page or a paper often has no-break spaces.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  std::string plain;
+  while (!text.empty()) {
+    const bool replaced = text.starts_with(kNoBreakSpace);
+    plain += replaced ? ' ' : text.front();
+    text.remove_prefix(replaced ? kNoBreakSpace.size() : 1);
+  }
+  return plain;
+}
+
 class Reader {
  public:
   explicit Reader(FileOutline& outline) : outline_(outline) {
@@ -305,6 +317,7 @@ class Reader {
 
 FileOutline::FileOutline(std::string file_text, std::string file_name)
     : name(std::move(file_name)), text(std::move(file_text)) {
+  text = with_plain_spaces(text);
   Reader(*this).read();
 }
 
