@@ -95,9 +95,10 @@ class RowReader {
       const auto& [re, im] = layout_.columns[k];
       if (!re) continue;
       const bool is_input = quantities_[k].role != Quantity::Role::value;
+      const bool in_parts = im.has_value();
       const auto part = [&](std::size_t column) {
         WrittenNumber number = read_cell(cells[column], line, column, is_input);
-        if (im && !number.im.empty())
+        if (in_parts && !number.im.empty())
           throw InputError(located(line, column, cells[column]) +
                            " is complex, in a column for one part");
         return number;
