@@ -38,9 +38,8 @@ TEST_CASE("one table, in many forms") {
            "sep=;\nX;U;U'\n0;0,25;-1,5\n;;\n-0,5;2;3\n",
            "x\tu(x)\tdu/dx\n0\t0,25\t-1,5\n-0,5\t\t2\t3\n",
            "  0  0,25 -1,5\n -0,5  2  3\n",
-           "Results of run 3 at 1e-13\n\n  x    u   u_x\n  ---- --- ---\n  0 0.25 -1.5 # start\n  "
-           "-0.5 2 3\n",
-           "rtol,1,\ndu,note,\"x\",u\n-1.5,\"a, \"\"b\"\"\",0,0.25\n3,,-0.5,2\n",
+           "Run 3 at 1e-13\n\n  x  u  u_x\n  -- -- ---\n  0 0.25 -1.5 # start\n  -0.5 2 3\n",
+           "rtol,1e-13,\n\"du\",\"note\",\"x\",\"u\"\n-1.5,\"a, \"\"b\"\"\",0,0.25\n3,,-0.5,2\n",
            "# u against x\n# du x u\n-1.5,0,0.25\n% more\n3,-0.5,2\n",
            ",x,u,du,\n0,0,0.25,-1.5,\n,x,u,du,\n1,-0.5,2,3,\n",
            "```csv\nx,u,du\n0,0.25,-1.5\n\"-0,5\",2,3\n```\n",
