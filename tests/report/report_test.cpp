@@ -153,7 +153,8 @@ TEST_CASE("bad input is named") {
            {"report " + example("toy.toml") + " --set xi=1,2 --at 0", "on "},
            {"parametrix --stokes=1,0 --x=-5 --radius 1/2", "--radius"}}) {
     const Run run = run_rhcert(arguments);
-    INFO(arguments);
+    const std::string typed = arguments;
+    INFO(typed);
     CHECK(run.exit_code == 2);
     CHECK(mentions(run.err, complaint));
   }
