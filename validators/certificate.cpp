@@ -56,7 +56,8 @@ std::vector<PathNorms> bound_gaps(const Subject& subject) {
   UpperBound length(subject.mesh().size() == 0 ? 1 : 0);
   for (std::size_t panel = 0; panel < subject.mesh().size(); ++panel)
     length += subject.mesh().chart(panel).length();
-  const UpperBound tolerance = UpperBound::power_of_two(subject.log2_tolerance());
+  const UpperBound tolerance = UpperBound::power_of_two(
+      subject.log2_tolerance() - static_cast<long>(subject.psi_guess().log2()));
   std::vector<PathNorms> norms;
   for (const Panel& gap : subject.mesh().gaps())
     norms.push_back(subject.field().bound_along(gap, {tolerance, tolerance * length}));

@@ -118,9 +118,7 @@ Clearance proven_clearance(const Subject& subject, std::size_t panel) {
 }
 
 double sample_estimate(const Subject& subject, const Ellipse& ellipse) {
-  UpperBound psi(4);  // Only a guess, on which no bound depends.
-  for (std::size_t panel = 0; panel < subject.mesh().size(); ++panel)
-    psi = max(psi, UpperBound(4) * subject.density_bound(panel));
+  const UpperBound& psi = subject.psi_guess();
   const double bits =
       std::max(ellipse.residual_bound(psi).log2() - static_cast<double>(subject.log2_tolerance()),
                ellipse.psi_bound(psi).log2() - static_cast<double>(subject.log2_shape_tolerance()));

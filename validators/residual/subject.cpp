@@ -107,6 +107,10 @@ Subject::Subject(const Problem& problem, const Candidate& candidate)
   densities_ = with_zero_sum(mesh_, candidate.densities);
   for (const Density& density : densities_)
     coefficient_norms_.push_back(coefficient_norms(density));
+  for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {
+    psi_guess_ = max(psi_guess_, min(UpperBound(4) * density_bound(panel),
+                                     UpperBound::power_of_two(kMaxCandidateBits)));
+  }
 }
 
 }  // namespace rhcert

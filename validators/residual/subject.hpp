@@ -31,6 +31,8 @@ class Subject {
     return horner(coefficient_norms_[panel], rho);
   }
 
+  /// A guess at the supremum of Psi, on which no bound depends.
+  const UpperBound& psi_guess() const { return psi_guess_; }
   long log2_tolerance() const { return log2_tolerance_; }
   /// The accuracy at which Psi is wanted for the bounds on its inverse.
   long log2_shape_tolerance() const { return -12 - bits_ / 2; }
@@ -47,6 +49,7 @@ class Subject {
   Mesh mesh_;
   std::vector<Density> densities_;
   std::vector<std::vector<UpperBound>> coefficient_norms_;
+  UpperBound psi_guess_{4};
 };
 
 }  // namespace rhcert
