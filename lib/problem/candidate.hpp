@@ -9,9 +9,9 @@
 namespace rhcert {
 
 inline constexpr std::size_t kMaxPanels = 1000;
-inline constexpr std::size_t kMaxPanelNodes = 2000;
+inline constexpr std::size_t kMaxPanelNodes = 700;
 /// The most precision that a candidate may ask a validator for.
-inline constexpr Bits kMaxCandidateBits = 4000;
+inline constexpr Bits kMaxCandidateBits = 2600;
 
 /// The part first <= t <= last of a curve, mapped to [-1, 1] in the direction of its orientation.
 struct Panel {

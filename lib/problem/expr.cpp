@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "rhcert/ball/errors.hpp"
+#include "rhcert/problem/evaluator.hpp"
 
 namespace rhcert {
 
@@ -36,13 +37,21 @@ Expr join(Kind kind, const Rational& constant, const Rational& neutral, const Sp
   return constant == neutral ? rest : Expr({.kind = kind, .operands = {constant, rest}});
 }
 
+/// A constant that is about to be dropped must have a value: 0 * log(0) is not 0.
+void require_defined(const Expr& formula) {
+if (formula.is_constant() && !formula.node().has_enclosure && !evaluate(formula).is_finite()) test_zero(formula);
+}
+
 Expr integer_power(const Expr& base, long exponent) {
   if (std::labs(exponent) > kMaxIntegerPower) {
     throw InputError(
         fmt::format("the power {} is beyond the limit of {}", exponent, kMaxIntegerPower));
   }
   if (const Rational* value = base.rational()) return pow(*value, exponent);
-  if (exponent == 0) return 1;
+  if (exponent == 0) {
+require_defined(base);
+return 1;
+}
   if (exponent == 1) return base;
   return Expr({.kind = Kind::power, .operands = {base}, .exponent = exponent});
 }
@@ -119,7 +128,10 @@ Expr operator+(const Expr& a, const Expr& b) {
 }
 
 Expr operator*(const Expr& a, const Expr& b) {
-  if (a.is_zero() || b.is_zero()) return 0;
+  if (a.is_zero() || b.is_zero()) {
+require_defined(a.is_zero() ? b : a);
+return 0;
+}
   const Split first = split(a, Kind::product, 1);
   const Split second = split(b, Kind::product, 1);
   return join(Kind::product, first.constant * second.constant, 1, first, second);

@@ -18,7 +18,7 @@ constexpr std::size_t kLeastNodes = 6;
 constexpr int kMaxRoomRounds = 40;
 constexpr int kMaxCrowdedRounds = 8;
 /// A panel is split if its ellipses stay below these radii: for a shorter obstacle, and for any.
-constexpr double kAmpleRadius = 1.75;
+constexpr double kAmpleRadius = 2.3;
 constexpr double kLeastRadius = 1.3;
 /// The bits that a node gains on a panel whose length equals its distance from a singularity.
 constexpr double kGradedBitsPerNode = 2.3;
@@ -30,7 +30,7 @@ bool can_split(const Panel& panel) {
 
 /// Beyond this, two panels cost less than one.
 std::size_t most_nodes(Bits bits) {
-  return std::clamp<std::size_t>(bits * 7 / 8, 48, kMaxPanelNodes);
+  return std::clamp<std::size_t>(bits * 7 / 8, 48, kMaxPanelNodes / 2);
 }
 
 void append(Layout& layout, const Panel& panel, std::size_t nodes) {
@@ -71,7 +71,8 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
         UpperBound::power_of_two(goal.log2_tolerance - goal.log2_solution + spare);
     std::size_t degree = count;
     const BallVector coefficients = grid.coefficients(mixture);
-    while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance) --degree;
+while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance)
+      --degree;
     if (degree + 4 <= count) return degree;
   }
   return std::nullopt;
@@ -81,7 +82,7 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
 void resolve(const JumpField& field, const Panel& panel, const Resolution& goal, Layout& layout) {
   if (const auto degree = jump_degree(field, panel, goal)) {
     // The density has the jump's features, and those of the solution as well.
-    append(layout, panel, *degree + *degree / 64 + 2);
+    append(layout, panel, *degree + *degree / 24 + 3);
     return;
   }
   if (!can_split(panel))

@@ -1,5 +1,7 @@
 #include "rhcert/validators/residual/panel_bounds.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -13,6 +15,10 @@ namespace rhcert {
 namespace {
 
 constexpr int kSampleIncreases = 4;
+/// Limits on the samples' matrix entries: times their precision, and times the number of panels.
+constexpr double kMaxStoredBits = 2e8;
+constexpr Bits kOverheadBits = 400;
+constexpr double kMaxEvaluations = 6e7;
 
 /// One panel's ellipse, and what is known at its Chebyshev points.
 struct Sampling {
@@ -32,13 +38,22 @@ struct Sampling {
   UpperBound lebesgue_constant() const { return (1 + 2 * log(Ball(count())) / Ball::pi()).upper(); }
 };
 
-/// Chooses the ellipse and the points, and evaluates the jump there.
-Sampling prepare(const Subject& subject, const EndExpansions& expansions, std::size_t panel,
-                 const ValidationOptions& options) {
-  Sampling sampling;
-  sampling.ellipse = choose_ellipse(subject, panel);
-  std::size_t count = std::clamp<std::size_t>(
-      options.samples.value_or(samples_needed(subject, sampling.ellipse)), 1, kMaxSamples);
+std::size_t first_count(const Subject& subject, const Ellipse& ellipse, const ValidationOptions& options) {
+return std::clamp<std::size_t>(options.samples.value_or(samples_needed(subject, ellipse)), 1, kMaxSamples);
+}
+
+void require_affordable(const Subject& subject, const std::vector<Sampling>& samplings, const ValidationOptions& options) {
+  double samples = 0;
+  for (const Sampling& sampling : samplings) samples += static_cast<double>(first_count(subject, sampling.ellipse, options));
+  const double entries = samples * std::pow(subject.problem().size(), 2);
+  if (entries * static_cast<double>(subject.bits() + kOverheadBits) > kMaxStoredBits || entries * static_cast<double>(samplings.size()) > kMaxEvaluations) {
+    throw Refusal(fmt::format("the proof needs {:.0f} samples at {} bits, which is beyond the limits on time and memory; ask for fewer digits", samples, subject.bits()));
+  }
+}
+
+/// Chooses the points, and evaluates the jump there.
+void prepare(const Subject& subject, const EndExpansions& expansions, std::size_t panel, const ValidationOptions& options, Sampling& sampling) {
+std::size_t count = first_count(subject, sampling.ellipse, options);
   sampling.slits = bound_slits(subject, expansions, panel, sampling.ellipse, count);
   // More samples help only where the slits' term comes from their far ends, and then they help
   // fast.
@@ -64,7 +79,6 @@ Sampling prepare(const Subject& subject, const EndExpansions& expansions, std::s
   sampling.log2_psi_tolerance =
       static_cast<long>(std::clamp(static_cast<double>(subject.log2_tolerance()) - log2_jump - 3,
                                    -2.0 * kMaxCandidateBits, shape));
-  return sampling;
 }
 
 void sample(const Subject& subject, const CauchyTransform& psi, std::size_t panel,
@@ -136,11 +150,11 @@ std::array<SideBound, 2> bound_sides(const Subject& subject, std::size_t panel,
 PanelBounds bound_panels(const Subject& subject, const ValidationOptions& options) {
   const PrecisionScope scope(subject.fine_bits());
   const std::size_t panels = subject.mesh().size();
-  const EndExpansions expansions(subject);
   std::vector<Sampling> samplings(panels);
-  parallel_for(panels, [&](std::size_t panel) {
-    samplings[panel] = prepare(subject, expansions, panel, options);
-  });
+parallel_for(panels, [&](std::size_t panel) { samplings[panel].ellipse = choose_ellipse(subject, panel); });
+require_affordable(subject, samplings, options);
+const EndExpansions expansions(subject);
+parallel_for(panels, [&](std::size_t panel) { prepare(subject, expansions, panel, options, samplings[panel]); });
 
   long finest = subject.log2_tolerance() - 3;
   for (const Sampling& sampling : samplings) finest = std::min(finest, sampling.log2_psi_tolerance);

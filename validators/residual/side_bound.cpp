@@ -63,6 +63,7 @@ void SideBound::follow_determinant(const BallVector& series) {
     polynomial_turning_ = arg(chebyshev_end_value(series, 1) / chebyshev_end_value(series, -1));
     return;
   }
+  if (series.size() > kMaxPanelNodes) return;
   // Walks along cells on which the values lie in a convex set without zero, so that no turn is
   // missed.
   const PrecisionScope scope(working_precision() + 2 * static_cast<Bits>(series.size()));

@@ -12,7 +12,7 @@ namespace rhcert {
 
 namespace {
 
-constexpr long kMaxToleranceExponent = 1L << 60;
+
 
 const Candidate& checked(const Problem& problem, const Candidate& candidate) {
   bool valid = candidate.densities.size() == candidate.panels.size();
@@ -33,11 +33,22 @@ const Candidate& checked(const Problem& problem, const Candidate& candidate) {
   return candidate;
 }
 
-Bits density_bits(const Candidate& candidate, long log2_tolerance) {
+double log2_size(const Candidate& candidate) {
   double size = -std::numeric_limits<double>::infinity();
   for (const Density& density : candidate.densities) {
     for (const BallVector& entry : density) size = std::max(size, norm(entry).log2());
   }
+  return size;
+}
+
+/// The candidate's hint, within what the limit on precision allows.
+long usable_tolerance(const Candidate& candidate) {
+  const double finest = std::clamp(log2_size(candidate) - kMaxCandidateBits, -0x1p60, 0.0);
+  return std::clamp(candidate.log2_tolerance, static_cast<long>(finest), 0L);
+}
+
+Bits density_bits(const Candidate& candidate, long log2_tolerance) {
+  const double size = log2_size(candidate);
   // The residual cancels terms of the size of Psi (G - I), and both factors can be as large as v.
   const double bits = size + std::max(size, 0.0) - static_cast<double>(log2_tolerance) + 16;
   return static_cast<Bits>(std::clamp<double>(bits, 40, kMaxCandidateBits));
@@ -98,7 +109,7 @@ std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densit
 
 Subject::Subject(const Problem& problem, const Candidate& candidate)
     : log2_tolerance_(
-          std::clamp(checked(problem, candidate).log2_tolerance, -kMaxToleranceExponent, 0L)),
+          usable_tolerance(checked(problem, candidate))),
       bits_(density_bits(candidate, log2_tolerance_)),
       fine_bits_(geometry_precision(problem, bits_, most_nodes(candidate))),
       field_(built_at<JumpField>(bits_ + problem.guard_bits() + kCoarseBits, problem)),

@@ -13,12 +13,18 @@ namespace {
 
 bool vanishes(const Expr& value) { return test_zero(value) != ZeroTest::nonzero; }
 
-/// The value, as an exact 0, i or -i where it cannot be told from one.
+/// The value, as a literal 0, i or -i where it is proven to be one.
 Expr settled(const Expr& value) {
   for (const Expr& special : {Expr(0), Expr::i(), -Expr::i()}) {
-    if (vanishes(value - special)) return special;
+    if (test_zero(value - special) == ZeroTest::zero) return special;
   }
   return value;
+}
+
+/// The s2 that meets the constraint. It is a literal 0 if s3 is the formula of s1, negated.
+Expr fitting_s2(const Expr& s1, const Expr& s3) {
+  if (vanishes(1 - s1 * s3)) throw InputError("s1*s3 = 1 does not determine s2; give all three values");
+  return to_string(-s1) == to_string(s3) ? 0 : (s1 + s3) / (1 - s1 * s3);
 }
 
 std::string describe(const Expr& value) {
@@ -45,8 +51,8 @@ Stokes::Stokes(const Expr& s1, const Expr& s2, const Expr& s3)
                           "s1 and s3 alone",
                           describe((s1_ + s3_) / determinant()))));
   }
-  if (defect.is_zero()) return;
-  if (free_s2) throw InputError("the Stokes data are too close to s1*s3 = 1 to be told from it");
+  if (defect.is_zero() && (!free_s2 || determinant().is_zero())) return;
+  if (free_s2) throw InputError("the Stokes data are too close to s1*s3 = 1 to be told from it; type i and -i exactly");
   if (s2_.is_zero()) {
     s3_ = -s1_;
   } else {
@@ -54,12 +60,7 @@ Stokes::Stokes(const Expr& s1, const Expr& s2, const Expr& s3)
   }
 }
 
-Stokes::Stokes(const Expr& s1, const Expr& s3)
-    : Stokes(s1,
-             vanishes(1 - s1 * s3)
-                 ? throw InputError("s1*s3 = 1 does not determine s2; give all three values")
-                 : (s1 + s3) / (1 - s1 * s3),
-             s3) {}
+Stokes::Stokes(const Expr& s1, const Expr& s3) : Stokes(s1, fitting_s2(s1, s3), s3) {}
 
 Stokes Stokes::parse(std::string_view text) {
   if (text == "hastings-mcleod") return {-Expr::i(), 0, Expr::i()};

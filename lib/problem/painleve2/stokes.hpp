@@ -11,8 +11,8 @@ namespace rhcert {
 /// Exact numbers with s1 - s2 + s3 + s1 s2 s3 = 0. (-ik, 0, ik) gives u ~ k Ai(x) as x ->
 /// +infinity.
 ///
-/// Where balls cannot tell irrational data from a special case (see test_zero), the data are moved
-/// onto that case, so that every route solves the same equation.
+/// Balls cannot prove the constraint for irrational data. Where it holds as far as test_zero can
+/// see, s1 and s3 are kept (or s1 and s2, if s2 is 0), and the third is computed from them.
 class Stokes {
  public:
   /// Throws InputError, with the defect and the s2 that would fit, if the constraint fails.
@@ -23,7 +23,7 @@ class Stokes {
   static Stokes parse(std::string_view text);
 
   const Expr& s1() const { return s1_; }
-  /// Exactly zero, by is_zero(), whenever it vanishes. So are s1 and s3.
+  /// A literal zero wherever it is proven to vanish. So are s1 and s3.
   const Expr& s2() const { return s2_; }
   const Expr& s3() const { return s3_; }
   /// s_k for k = 1, ..., 6, where s_(k+3) = -s_k.

@@ -1,0 +1,198 @@
+"""Times whole rhcert processes beside two peers that prove nothing, and prints Markdown tables."""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from decimal import Decimal, getcontext
+from pathlib import Path
+
+SEGUR = "painleve2 --stokes=-i/2,0,i/2"
+MCLEOD = "painleve2 --stokes=hastings-mcleod"
+MKDV = "mkdv --initial=-2*exp(-x^2)"
+MEMORY_LIMIT_MB = 1024
+LEAST_SPEEDUP = 1.6
+MOST_GROWTH = 1.5
+
+# The arguments, the peer, and the share of the peer's time that is the target.
+TARGETS = [
+    (f"{SEGUR} --x=-100 --digits 30", "M", 1 / 20),
+    (f"{SEGUR} --x=-1000 --digits 13 --method rh", "S", 1 / 20),
+    (f"{SEGUR} --x=-1e6 --digits 30", "M", 1 / 4),
+    (f"{MCLEOD} --x=0 --digits 30 --method rh", "M", 1 / 60),
+    (f"{MCLEOD} --x=0 --digits 100 --method rh", "M", 1 / 4),
+    (f"{MCLEOD} --x=0 --digits 1000", "M", 2.0),
+    (f"{MCLEOD} --x=-40:10:1/20 --digits 30", "M", 1 / 4),
+    (f"{MKDV} --x=-3 --t=1 --digits 15", "M", 1 / 6),
+]
+
+# A job with a place for its parameter, and the two values whose times are compared.
+UNIFORM = [
+    (f"{SEGUR} --digits 20 --method rh --x={{}}", "-1e3", "-1e6"),
+    ("painleve2 --stokes=1,-2,3 --digits 20 --method rh --x={}", "-1e3", "-1e6"),
+    (f"{MKDV} --x=-(3*t)^(1/3) --digits 15 --t={{}}", "1e3", "1e9"),
+    (f"{MKDV} --x=-27*t^(1/3) --digits 15 --t={{}}", "1e3", "1e9"),
+]
+
+SWEEPS = [f"{MCLEOD} --x=-4:4:1/4 --digits 20 --method rh"]
+
+SCALING = [
+    (f"{MCLEOD} --x=0 --method rh --digits {{}}", ["15", "30", "100", "300"]),
+    (f"{MCLEOD} --x=0 --digits {{}}", ["30", "100", "300", "1000", "2000"]),
+    (f"{SEGUR} --digits 20 --x={{}}", ["-10", "-100", "-1e3", "-1e6", "-1e9", "-1e12"]),
+    (f"{MCLEOD} --digits 30 --x=-40:10:{{}}", ["1/20", "1/200", "1/2000"]),
+    (f"{MKDV} --x=-t --digits 12 --t={{}}", ["10", "1e3", "1e5"]),
+]
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def measure(command: list[str], repeats: int) -> Run:
+    """The median wall time and the peak memory of a process, which must succeed."""
+    runs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", *command],
+                              capture_output=True, text=True, check=False)
+        seconds = time.perf_counter() - start
+        if done.returncode != 0:
+            sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+        runs.append(Run(seconds, int(done.stderr.split()[-1]) / 1024, done.stdout))
+    return Run(statistics.median(run.seconds for run in runs),
+               max(run.megabytes for run in runs), runs[0].output)
+
+
+def proven_digits(run: Run) -> float:
+    """The fewest digits that any row's enclosure of u has."""
+    values = [row["u"] for row in json.loads(run.output)["results"]]
+    sizes = [max(abs(Decimal(u["re"])), abs(Decimal(u["im"]))) / Decimal(u["rad"]) for u in values]
+    return float(min(sizes).log10())
+
+
+def run_peer(name: str, u: str, du: str) -> None:
+    """Integrates leftward from the values at x = 0, and prints u."""
+    if name == "M":
+        import mpmath
+        mpmath.mp.dps = 33
+        # odefun goes only to the right, so this is the equation in s = -x.
+        solution = mpmath.odefun(lambda s, y: [y[1], 2 * y[0] ** 3 - s * y[0]], 0,
+                                 [mpmath.mpf(u), -mpmath.mpf(du)])
+        print(solution(100)[0])
+    else:
+        from scipy.integrate import solve_ivp
+        result = solve_ivp(lambda x, y: [y[1], x * y[0] + 2 * y[0] ** 3], [0, -1000],
+                           [float(u), float(du)], method="DOP853", rtol=1e-13, atol=1e-16,
+                           t_eval=[-1000])
+        print(float(result.y[0, -1]))
+
+
+def print_row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_header(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print_row(*["---"] * len(titles))
+
+
+class Benchmark:
+    def __init__(self, program: str, repeats: int) -> None:
+        self.program = program
+        self.repeats = repeats
+        self.misses = 0
+
+    def run(self, job: str, repeats: int = 0, threads: int = 2) -> Run:
+        command = [self.program, *job.split(), "--format", "json", "--threads", str(threads)]
+        return measure(command, repeats or self.repeats)
+
+    def verdict(self, met: bool) -> str:
+        self.misses += not met
+        return "met" if met else "MISSED"
+
+    def peers(self) -> dict[str, float]:
+        truth = self.run(f"{SEGUR} --x=0,-100,-1000 --digits 40", 1)
+        start, *ends = json.loads(truth.output)["results"]
+        initial = [start["u"]["re"], start["du"]["re"]]
+        print_header("peer", "seconds", "correct digits", "MB")
+        seconds = {}
+        titles = {"M": "mpmath.odefun to x = -100", "S": "SciPy's DOP853 to x = -1000"}
+        for (name, title), end in zip(titles.items(), ends):
+            run = measure([sys.executable, __file__, "--peer", name, *initial], 1)
+            error = abs(Decimal(run.output) / Decimal(end["u"]["re"]) - 1)
+            print_row(f"{name}: {title}", f"{run.seconds:.2f}", f"{-error.log10():.1f}",
+                      f"{run.megabytes:.0f}")
+            seconds[name] = run.seconds
+        return seconds
+
+    def targets(self) -> None:
+        peers = self.peers()
+        print_header("job", "seconds", "peer / ours", "target", "digits", "MB", "verify", "")
+        with tempfile.TemporaryDirectory() as folder:
+            certificate = Path(folder) / "certificate.json"
+            for job, peer, share in TARGETS:
+                run = self.run(job)
+                making = self.run(f"{job} --certificate {certificate}")
+                verifying = self.run(f"verify {certificate}")
+                met = (run.seconds <= share * peers[peer] and verifying.seconds <= making.seconds
+                       and max(run.megabytes, verifying.megabytes) <= MEMORY_LIMIT_MB)
+                print_row(f"`{job}`", f"{run.seconds:.3f}",
+                          f"{peers[peer] / run.seconds:.1f} ({peer})", f"{1 / share:g}",
+                          f"{proven_digits(run):.1f}", f"{run.megabytes:.0f}",
+                          f"{verifying.seconds:.3f} of {making.seconds:.3f}", self.verdict(met))
+
+    def uniformity(self) -> None:
+        print_header("job", "P", "seconds", "ratio", f"at most {MOST_GROWTH}")
+        for job, *values in UNIFORM:
+            near, far = (self.run(job.format(value)).seconds for value in values)
+            print_row(f"`{job.format('P')}`", ", ".join(values), f"{near:.2f}, {far:.2f}",
+                      f"{far / near:.2f}", self.verdict(far <= MOST_GROWTH * near))
+
+    def threads(self) -> None:
+        print_header("sweep", "1 thread", "2 threads", "ratio", f"{LEAST_SPEEDUP}, and same rows")
+        for job in SWEEPS:
+            one, two = (self.run(job, threads=threads) for threads in (1, 2))
+            met = one.seconds >= LEAST_SPEEDUP * two.seconds and one.output == two.output
+            print_row(f"`{job}`", f"{one.seconds:.2f}", f"{two.seconds:.2f}",
+                      f"{one.seconds / two.seconds:.2f}", self.verdict(met))
+
+    def scaling(self) -> None:
+        print_header("job", "P", "seconds", "MB")
+        for job, values in SCALING:
+            for value in values:
+                run = self.run(job.format(value), 1)
+                title = f"`{job.format('P')}`" if value == values[0] else ""
+                print_row(title, value, f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
+
+
+def main() -> int:
+    if sys.argv[1:2] == ["--peer"]:
+        run_peer(*sys.argv[2:])
+        return 0
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", help="the rhcert executable")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each job, for the median")
+    parser.add_argument("--scaling", action="store_true", help="measure growth, not the targets")
+    arguments = parser.parse_args()
+    getcontext().prec = 60
+    benchmark = Benchmark(arguments.program, arguments.repeats)
+    if arguments.scaling:
+        benchmark.scaling()
+    else:
+        benchmark.targets()
+        benchmark.uniformity()
+        benchmark.threads()
+    return 1 if benchmark.misses else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
