@@ -18,7 +18,7 @@ constexpr std::size_t kLeastNodes = 6;
 constexpr int kMaxRoomRounds = 40;
 constexpr int kMaxCrowdedRounds = 8;
 /// A panel is split if its ellipses stay below these radii: for a shorter obstacle, and for any.
-constexpr double kAmpleRadius = 2.3;
+constexpr double kAmpleRadius = 1.75;
 constexpr double kLeastRadius = 1.3;
 /// The bits that a node gains on a panel whose length equals its distance from a singularity.
 constexpr double kGradedBitsPerNode = 2.3;
@@ -82,7 +82,7 @@ while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance)
 void resolve(const JumpField& field, const Panel& panel, const Resolution& goal, Layout& layout) {
   if (const auto degree = jump_degree(field, panel, goal)) {
     // The density has the jump's features, and those of the solution as well.
-    append(layout, panel, *degree + *degree / 24 + 3);
+    append(layout, panel, *degree + *degree / 64 + 2);
     return;
   }
   if (!can_split(panel))

@@ -99,7 +99,9 @@ std::optional<DiscreteSolution> refine(const Discretization& system, const Facto
     double trailing = kNothing;
     for (const Density& density : solution.densities)
       trailing = std::max(trailing, log2_trailing(density));
-    if (solution.log2_residual <= std::max(tolerance, trailing - 4 * kSafetyBits)) return solution;
+    // A residual feeds into the trailing coefficients, multiplied by the jump.
+    const double enough = trailing - std::max(0.0, system.log2_largest_jump()) - 4 * kSafetyBits;
+    if (solution.log2_residual <= std::max(tolerance, enough)) return solution;
 
     const double accuracy = std::max(
         tolerance - kSafetyBits, solution.log2_residual - static_cast<double>(factors.bits()) - 8);
