@@ -1,5 +1,7 @@
 #include "rhcert/reference/mkdv.hpp"
 
+#include <algorithm>
+
 #include "certificate_option.hpp"
 #include "mkdv_input.hpp"
 #include "progress.hpp"
@@ -23,11 +25,16 @@ ExitCode run(const Arguments& arguments) {
   const long digits = arguments.digits(kMaxMkdvDigits);
   const MkdvData data = read_mkdv_data(arguments);
   const std::vector<MkdvPoint> points = read_mkdv_points(arguments);
-  const auto inputs = [&](std::size_t index) {
-    return std::vector{coordinate_text(points[index].x, digits),
-                       coordinate_text(points[index].t, digits)};
-  };
-  const TableLayout layout{{"x", "t"}, {"u"}, digits, arguments.format};
+  // A value belongs to the exact point, so a table with rounded coordinates also names that.
+const bool rounded = std::ranges::any_of(points, [](const MkdvPoint& point) { return point.x.rational() == nullptr || point.t.rational() == nullptr; });
+const auto inputs = [&](std::size_t index) {
+const auto& [x, t] = points[index];
+std::vector texts{coordinate_text(x, digits), coordinate_text(t, digits)};
+if (rounded) texts.insert(texts.end(), {to_string(x), to_string(t)});
+return texts;
+};
+TableLayout layout{{"x", "t"}, {"u"}, digits, arguments.format};
+if (rounded) layout.inputs.insert(layout.inputs.end(), {"x_exact", "t_exact"});
   const auto certificate = open_certificate(arguments, "mkdv", settings_of(data));
 
   const auto tabulate = [&](const std::vector<std::size_t>& indices, const RowSink& sink) {

@@ -24,7 +24,7 @@ double assess(const BallVector& enclosures, long digits, bool accept_zeros,
               std::vector<CertifiedValue>& values) {
   double missing = 0;
   for (const Ball& enclosure : enclosures) {
-    const bool absolute = enclosure.contains_zero() && !enclosure.is_zero();
+    const bool absolute = has_only_absolute_digits(enclosure);
     values.push_back({enclosure, absolute});
     const double search = accept_zeros ? 0 : kZeroSearchBits;
     missing =

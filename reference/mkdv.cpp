@@ -38,7 +38,7 @@ Goal goal_for(const MkdvForecast& forecast, long digits) {
 ValueRow row_from_initial_data(const MkdvData& data, const Expr& x, long digits) {
   const PrecisionScope scope(initial_value_bits(digits));
   const Ball u = data.initial_value(x);
-  const bool absolute = u.contains_zero() && !u.is_zero();
+  const bool absolute = has_only_absolute_digits(u);
   if ((absolute ? missing_absolute_bits(u, digits) : missing_bits(u, digits)) > 0) {
     throw Refusal("the initial data cannot be evaluated to these digits here");
   }

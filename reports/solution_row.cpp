@@ -9,7 +9,7 @@ namespace rhcert {
 
 namespace {
 
-bool is_absolute(const Ball& entry) { return entry.contains_zero() && !entry.is_zero(); }
+
 
 /// In the order of the labels.
 const Matrix& matrix_of(const ProvenSolution& solution, std::size_t label) {
@@ -65,7 +65,7 @@ std::string SolutionLayout::body(const SolutionRow& row, Format format) const {
 Json SolutionLayout::as_json(const Matrix& matrix) const {
   Json rows = to_json(matrix, options_.digits);
   for (std::size_t k = 0; k < size_ * size_; ++k) {
-    if (is_absolute(matrix.entries()[k])) rows[k / size_][k % size_]["accuracy"] = "absolute";
+    if (has_only_absolute_digits(matrix.entries()[k])) rows[k / size_][k % size_]["accuracy"] = "absolute";
   }
   return rows;
 }
@@ -106,7 +106,7 @@ std::string SolutionLayout::as_text(const SolutionRow& row) const {
       text += fmt::format("\n  {}{} = {}{}", labels_[label],
                           size_ == 1 ? "" : fmt::format("[{},{}]", k / size_ + 1, k % size_ + 1),
                           to_text(entry, options_.digits),
-                          is_absolute(entry) ? " (absolute: it cannot be told from zero)" : "");
+                          has_only_absolute_digits(entry) ? " (absolute: it cannot be told from zero)" : "");
     }
   }
   return text;
@@ -122,7 +122,7 @@ std::string SolutionLayout::as_csv(const SolutionRow& row) const {
       for (const Ball& entry : matrix_of(*row.solution, label).entries()) {
         const auto [re, im, rad] = to_decimal(entry, options_.digits);
         fields.insert(fields.end(), {re, im, rad});
-        absolute = absolute || is_absolute(entry);
+        absolute = absolute || has_only_absolute_digits(entry);
       }
     }
     fields.insert(fields.end(), {absolute ? "absolute" : "relative",

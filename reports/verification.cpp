@@ -10,7 +10,7 @@ namespace {
 
 std::string as_text(const Verification& verification) {
   constexpr std::size_t kMostShown = 10;
-  const auto& [subject, problem, proven, objections] = verification;
+  const auto& [subject, problem, proven, objections, failed_rows] = verification;
   std::string text = objections.empty() ? fmt::format("holds: {} claims proven again for {}\n",
                                                       proven.size(), problem)
                                         : "fails: the certificate is rejected\n";
@@ -22,7 +22,8 @@ std::string as_text(const Verification& verification) {
   }
   if (count > kMostShown) {
     text += fmt::format("  and {} more; --format csv or json lists all\n", count - kMostShown);
-  }
+}
+if (failed_rows > 0) text += fmt::format("  {} rows are marked as failed, and claim nothing\n", failed_rows);
   return text;
 }
 
@@ -37,7 +38,8 @@ std::string as_json(const Verification& verification) {
                 {"certificate", verification.subject},
                 {"problem", verification.problem}};
   if (!verification.objections.empty()) document["reason"] = verification.objections.front();
-  document["objections"] = verification.objections;
+  document["failed_rows"] = verification.failed_rows;
+document["objections"] = verification.objections;
   document["proven"] = std::move(claims);
   return json_text(document) + "\n";
 }

@@ -1,5 +1,6 @@
 #include "rhcert/validators/painleve_run.hpp"
 
+#include <cmath>
 #include <memory>
 #include <utility>
 
@@ -14,6 +15,8 @@ namespace rhcert {
 
 namespace {
 
+/// A disc takes memory in proportion to the square of its precision.
+constexpr double kMaxKeptSize = 4e9;
 /// Fewer rows than this are not worth a thread.
 constexpr std::size_t kRowsPerTask = 64;
 
@@ -53,12 +56,15 @@ void replay_steps(const OdeState& start, const std::vector<OdeStep>& steps,
   std::vector<std::unique_ptr<const Disc>> discs(steps.size());
   std::vector<std::size_t> parents;
   while (!generation.empty()) {
+double kept = 0;
+for (const std::size_t k : generation) kept += children[k].empty() ? 0 : std::pow(steps[k].bits, 2);
+if (kept > kMaxKeptSize) throw Refusal("a run branches too widely for the limit on memory");
     parallel_for(generation.size(), [&](std::size_t member) {
       const OdeStep& step = steps[generation[member]];
       auto disc = std::make_unique<const Disc>(
           step.parent ? discs[*step.parent]->advance(step.offset) : start, step.radius, step.bits);
       evaluate_rows(*disc, step.rows, points, sink);
-      discs[generation[member]] = std::move(disc);
+      if (!children[generation[member]].empty()) discs[generation[member]] = std::move(disc);
     });
     for (const std::size_t k : parents) discs[k].reset();
     parents = std::exchange(generation, {});

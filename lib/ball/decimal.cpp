@@ -157,9 +157,13 @@ Ball enclose_decimal(std::string_view text) {
   return mantissa * power_of_ten(exponent);
 }
 
+bool has_only_absolute_digits(const Ball& value) {
+return !value.is_zero() && (value.contains_zero() || !is_printable(value.upper()));
+}
+
 double missing_bits(const Ball& value, long digits) {
   if (value.is_zero()) return 0;
-  if (value.contains_zero()) return std::numeric_limits<double>::infinity();
+  if (has_only_absolute_digits(value)) return std::numeric_limits<double>::infinity();
   return missing_bits_below(value, value.lower(), digits);
 }
 

@@ -30,8 +30,10 @@ std::string to_decimal(const LowerBound& bound, long digits = 3);
 /// Encloses a printed decimal, whatever its exponent. Throws InputError for any other text.
 Ball enclose_decimal(std::string_view text);
 
+/// Whether the ball prints as zero without being exactly zero, and so has no relative digits.
+bool has_only_absolute_digits(const Ball& value);
 /// How many bits the ball lacks for its printed radius to be at most 10^-digits of its modulus.
-/// Not positive only if that is proven. Infinite if the ball holds zero and is not exactly zero.
+/// Not positive only if that is proven. Infinite if it has only absolute digits.
 double missing_bits(const Ball& value, long digits);
 /// The same, for a printed radius of at most 10^-digits.
 double missing_absolute_bits(const Ball& value, long digits);

@@ -13,6 +13,7 @@ namespace {
 using Kind = Expr::Kind;
 
 /// The operation of a node on balls. An exact constant may sit on a branch cut; nothing else may.
+/// Functions such as abs take any constant.
 Ball operate(const Expr::Node& node, const Ball& first, const Ball& second) {
   if (!first.is_finite() || !second.is_finite()) return Ball::indeterminate();
   switch (node.kind) {
@@ -29,7 +30,7 @@ Ball operate(const Expr::Node& node, const Ball& first, const Ball& second) {
     case Kind::power:
       return pow(first, node.exponent);
     case Kind::call:
-      return node.has_variable || node.has_enclosure ? holomorphic_value(node.function, first)
+      return node.has_variable || (node.has_enclosure && node.function < Function::re) ? holomorphic_value(node.function, first)
                                                      : principal_value(node.function, first);
     case Kind::external:
       return node.external->value(first);

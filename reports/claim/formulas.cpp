@@ -22,7 +22,7 @@ void integrate_from_airy(const Ball& k, std::span<const Stop> stops, Bits bits, 
   for (; beyond < stops.size() && proven_less(evaluate(origin), stops[beyond].position); ++beyond) {
     values[stops[beyond].row] = airy_start(k, evaluate_accurately(stops[beyond].x)).u;
   }
-  travel(OdeState(origin, airy_start(k, evaluate(origin)), true), stops.subspan(beyond),
+  travel(OdeState(origin, airy_start(k, evaluate(origin)), k.is_real()), stops.subspan(beyond),
          {.bits = bits,
           .most_seconds = 3 * kMaxRunSeconds,
           .wanted = [](std::size_t) { return true; },
@@ -61,7 +61,8 @@ Expr airy_tail(const Stokes& stokes, const Expr& x) {
 BallVector painleve_limit(const MkdvData& data, std::span<const MkdvPoint> points, long digits) {
   const auto amplitude = [&](Bits bits) {
     const PrecisionScope scope(bits + kCoarseBits);
-    return data.reflection()->value({.accuracy = bits}, 0).real();
+    const Ball k = data.reflection()->value({.accuracy = bits}, 0);
+return data.scattering() ? k.real() : k;  // Only initial data prove that it is real.
   };
   const Bits wanted = bits_for_digits(digits) + kCoarseBits / 2;
   const PrecisionScope rough(wanted);

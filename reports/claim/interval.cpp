@@ -46,6 +46,9 @@ struct Piece {
   Rational middle() const { return (first + last) / 2; }
 };
 
+/// Beyond this many in one attempt, no piece is halved.
+constexpr std::size_t kMostJudgedPieces = 2'000'000;
+
 /// One attempt, with fixed digits.
 class Cover {
  public:
@@ -71,8 +74,10 @@ class Cover {
         const std::complex<double> offset = step_straight(*disc, -1);
         centre = centre + Rational::from_double(offset.real());
         const bool arrived = (centre - interval_.first).sign() <= 0;
-        pieces.push_back({disc, arrived ? interval_.first : centre, reached});
-        reached = pieces.back().first;
+        if (arrived || (centre - reached).sign() < 0) {
+pieces.push_back({disc, arrived ? interval_.first : centre, reached});
+reached = pieces.back().first;
+}
         if (arrived) {
           examine_point(*disc, reached);
           break;
@@ -186,7 +191,8 @@ class Cover {
         if (round < kFittedRounds)
           fitter_.add(piece.middle().ball(), piece.sample.comparison.error());
       }
-      const bool crowded = pieces.size() > most_pieces_;
+      judged_ += pieces.size();
+const bool crowded = pieces.size() > most_pieces_ || judged_ > kMostJudgedPieces;
       if (crowded) most_pieces_ = kFewPieces;
       std::vector<Piece> halves;
       for (const Piece& piece : pieces) {
@@ -211,6 +217,7 @@ class Cover {
   /// Where and why the claim was first left unproven.
   std::string first_open_piece_;
   std::size_t most_pieces_ = kMostPieces;
+std::size_t judged_ = 0;
   bool near_pole_ = false;
   bool wants_digits_ = false;
 };

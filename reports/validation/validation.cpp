@@ -23,6 +23,8 @@ struct Conditions {
   Finding winding{"winding_number"};
   /// The first order at which the product condition fails.
   std::optional<std::size_t> failure{};
+  /// The product condition holds at order 0, as far as balls can tell.
+  bool continuous = false;
   /// They prove that the operator has no bounded inverse.
   bool rule_out_inverse = false;
   /// No solve can succeed.
@@ -34,7 +36,10 @@ void examine_product(Conditions& conditions, const Problem& problem,
   const Bits bits = std::max(4 * kCoarseBits, bits_for_digits(settings.digits) + kCoarseBits);
   const PrecisionScope scope(bits);
   const std::vector<ProductDefects> vertices = product_defects(problem, settings.order);
-  Finding& finding = conditions.product;
+  conditions.continuous = std::ranges::all_of(vertices, [](const ProductDefects& vertex) {
+return vertex.failure() != 0 && !vertex.orders.empty() && norm(vertex.orders[0]) < LowerBound(1e-10);
+});
+Finding& finding = conditions.product;
   UpperBound radius;
   const ProductDefects* vaguest = nullptr;
   for (const ProductDefects& vertex : vertices) {
@@ -63,7 +68,7 @@ void examine_product(Conditions& conditions, const Problem& problem,
                     others == 0 ? "" : fmt::format(" (and at {} more)", others), order + 1);
     finding.figures = {{"order", std::to_string(order)},
                        {"place", place_of(*worst, problem)},
-                       {"regularity", std::to_string(order)}};
+                       {"regularity_at_most", std::to_string(order)}};
   } else if (vaguest != nullptr && !(radius < LowerBound(1e-10))) {
     finding.summary = fmt::format("{} at {}",
                                   vaguest->is_finite() ? "too much cancels; raise --digits"
@@ -89,8 +94,8 @@ void examine_winding(Conditions& conditions, const Problem& problem) {
     finding.summary = describe(winding, problem);
     finding.figures = {{"turns", re}, {"rad", rad}};
     const std::optional<long> index = winding.index();
-    if (!index) {
-      finding.summary += ", which is no index while the product condition fails";
+    if (!index || (*index != 0 && !conditions.continuous)) {
+finding.summary += ", which is no index unless the product condition holds";
       return;
     }
     finding.figures.emplace_back("index", std::to_string(*index));
@@ -98,7 +103,7 @@ void examine_winding(Conditions& conditions, const Problem& problem) {
     if (*index == 0) return;
     finding.summary = "the index is not zero: " + finding.summary;
     conditions.hopeless = true;
-    conditions.rule_out_inverse = conditions.failure != 0;
+    conditions.rule_out_inverse = true;
   } catch (const SingularJump& singular) {
     finding.summary = singular.what();
     if (singular.is_proven()) finding.verdict = Verdict::fails;
@@ -198,7 +203,7 @@ Finding covering_finding(const Covering& covering, const std::string& parameter,
   finding.figures = {{"solves", std::to_string(covering.solves)}};
   if (resisting.empty()) {
     finding.verdict = Verdict::holds;
-    finding.summary = fmt::format("A is invertible for every {} in {}, so there is no pole, and {}",
+    finding.summary = fmt::format("A is invertible for every {} in {}, and {}",
                                   parameter, to_string(interval), proven);
     finding.figures.emplace_back("upper", to_decimal(largest));
     return finding;
@@ -230,8 +235,12 @@ std::vector<Finding> examine(const Problem& problem, const ValidationSettings& s
     findings.push_back(
         discrete_inverse_finding(problem, certificate.candidate().panels, settings.nodes));
   } catch (const Refusal& refusal) {
-    findings.back().summary = refusal.what();
-  }
+if (findings.back().verdict == Verdict::undecided && findings.back().decisive) {
+findings.back().summary = refusal.what();
+} else {
+findings.push_back({.name = "method", .summary = refusal.what(), .decisive = false});
+}
+}
   return findings;
 }
 
@@ -243,7 +252,7 @@ std::vector<Finding> examine(const FamilyNear& family_near, const std::string& p
   std::vector<Finding> findings;
   bool hopeless = true;
   for (const Rational& value :
-       {(interval.first + interval.last) / 2, interval.first, interval.last}) {
+       {(interval.first + interval.last) / 2, interval.first, interval.last, interval.first + (interval.last - interval.first) * Rational(381'966, 1'000'000)}) {
     Conditions here = examine_conditions(family_near(value).family, value, settings);
     hopeless = hopeless && here.hopeless;
     std::vector<Finding> sampled{here.product, here.winding, without_solving(here)};
@@ -255,8 +264,11 @@ std::vector<Finding> examine(const FamilyNear& family_near, const std::string& p
       if (rank(sampled[k]) > rank(findings[k])) findings[k] = sampled[k];
     }
   }
-  if (hopeless) return findings;
-  const bool disproven = findings.back().verdict == Verdict::fails;
+  for (Finding& finding : findings) {
+ if (finding.verdict == Verdict::holds) finding.summary = "at four sampled points only; " + finding.summary;
+}
+if (hopeless) return findings;
+const bool disproven = findings.back().verdict == Verdict::fails;
   findings.back() =
       covering_finding(cover(family_near, interval, settings.most_solves), parameter, interval);
   if (disproven) findings.back().verdict = Verdict::fails;

@@ -35,7 +35,7 @@ const Atlas::Row& Atlas::row(double height, double side) const {
       const double outer = std::min(ratio * radius, room);
       if (outer <= radius) break;
       const double growth = potential_.moment(UpperBound(height + outer)).log2() - log2_size;
-      const double count = (bits + 2 * growth) / std::log2(outer / radius);
+      const double count = (bits + 2 * std::fmax(growth, 0.0)) / std::log2(outer / radius);
       if (!(count < best.count)) break;
       best = {outer, count};
     }
@@ -92,7 +92,7 @@ Patch Atlas::build(const Cell& cell) const {
       std::min(log2_b(0) - log2_b(cell.centre.real()), static_cast<double>(accuracy_) - kLeastBits);
   const double saved = saved_bits > 0 ? saved_bits / std::log2(outer_radius / radius) : 0;
   return {potential_, model,        cell.centre,
-          radius,     outer_radius, static_cast<std::size_t>(std::ceil(shared.count - saved))};
+          radius,     outer_radius, static_cast<std::size_t>(std::ceil(std::fmax(shared.count - saved, 2.0)))};
 }
 
 }  // namespace rhcert

@@ -28,6 +28,8 @@ struct Verification {
   std::vector<ProvenClaim> proven;
   /// Why the certificate is rejected. If there is none, every claim is proven.
   std::vector<std::string> objections;
+  /// The rows that are marked as failed, and so claim nothing.
+  std::size_t failed_rows = 0;
 };
 
 /// Its members may be called from several threads.
