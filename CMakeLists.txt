@@ -5,6 +5,7 @@ project(rhcert VERSION 0.1.0 LANGUAGES CXX
 option(RHCERT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RHCERT_FUZZ "Build the fuzzers; see scripts/fuzz" OFF)
 option(RHCERT_INSTALL "Build the program, and add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(RHCERT_UNITY "Compile each folder as one unit, which is several times faster" ON)
 option(RHCERT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -28,12 +29,25 @@ find_package(tomlplusplus REQUIRED)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${RHCERT_WERROR}>:-Werror>)
 
+# Joins the sources of each folder into one unit. Those that include a large library stay apart.
+function(rhcert_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${RHCERT_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    if(NOT source MATCHES "/(main|outline|least_squares|factor_[a-z0-9]+)[.]cpp$")
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+    endif()
+  endforeach()
+endfunction()
+
 # One library to a folder. Its headers appear as <rhcert/NAME/...>, and only to targets that link
 # it, so that both the compiler and the linker enforce the layering.
 function(rhcert_layer name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
   add_library(rhcert_${name} STATIC ${sources})
   add_library(rhcert::${name} ALIAS rhcert_${name})
+  rhcert_unite(rhcert_${name} ${sources})
   set(include_root "${PROJECT_BINARY_DIR}/include/${name}")
   file(MAKE_DIRECTORY "${include_root}/rhcert")
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${folder}" "${include_root}/rhcert/${name}" SYMBOLIC)
@@ -65,6 +79,7 @@ if(PROJECT_IS_TOP_LEVEL OR RHCERT_INSTALL OR RHCERT_TESTS)
   find_package(CLI11 REQUIRED)
   file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
   add_executable(rhcert ${cli_sources})
+  rhcert_unite(rhcert ${cli_sources})
   target_link_libraries(rhcert PRIVATE rhcert_reports CLI11::CLI11)
 endif()
 

@@ -26,27 +26,20 @@ Arguments completed_from(const Records& table, Arguments arguments) {
   return arguments;
 }
 
-void refuse_options(const Arguments& arguments, std::initializer_list<const char*> names) {
-  for (const char* name : names) {
-    if (arguments.has(name))
-      throw InputError(fmt::format("{} does not apply to {}", name, arguments.positionals[0]));
-  }
-}
-
 /// Also collects the inputs that options fix.
 CheckSubject read_subject(const Arguments& arguments, Bindings& fixed) {
   for (const auto& [option, input] : {std::pair{"--x", "x"}, {"--t", "t"}, {"--at", "z"}}) {
     if (arguments.has(option)) fixed[input] = arguments.read(option, parse_number);
   }
   if (arguments.positionals[0] == "painleve2") {
-    refuse_options(arguments, {"--initial", "--reflection", "--t", "--set", "--at", "--define"});
+    arguments.refuse({"--initial", "--reflection", "--t", "--set", "--at", "--define"});
     return painleve_subject(arguments.read("--stokes", Stokes::parse));
   }
   if (arguments.positionals[0] == "mkdv") {
-    refuse_options(arguments, {"--stokes", "--set", "--at", "--define"});
+    arguments.refuse({"--stokes", "--set", "--at", "--define"});
     return mkdv_subject(read_mkdv_data(arguments));
   }
-  refuse_options(arguments, {"--stokes", "--initial", "--reflection", "--x", "--t", "--against"});
+  arguments.refuse({"--stokes", "--initial", "--reflection", "--x", "--t", "--against"});
   const auto [file, grid] = read_problem_arguments(arguments);
   if (grid.size() != 1)
     throw InputError("--set: give one value; a column of the results can give more");
@@ -123,7 +116,7 @@ void write_report(const CheckReport& report, Format format, Output& output) {
   output.commit();
 }
 
-ExitCode run(const Arguments& typed) {
+ExitCode run_check(const Arguments& typed) {
   std::optional<Records> table;
   if (typed.has("--against")) table = typed.read("--against", read_table);
   Arguments arguments = table ? completed_from(*table, typed) : typed;
@@ -189,7 +182,7 @@ Command check_command() {
        "rhcert check problem.toml results.csv --define 'u=2*phi1_12' --ulps 100",
        "rhcert check results.csv --against hastings-mcleod --baseline before.json -o junit.xml"},
       options,
-      run,
+      run_check,
       "painleve2, mkdv or FILE.toml; then the results file, or - for standard input",
       {Format::text, Format::json, Format::csv, Format::html, Format::junit}};
 }

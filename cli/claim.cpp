@@ -71,14 +71,17 @@ Decided about_mkdv(const Arguments& arguments) {
   const long digits = arguments.digits(kMaxMkdvDigits);
   const std::vector<MkdvPoint> points = read_mkdv_points(arguments);
   const MkdvData data = read_mkdv_data(arguments);
-  return on_grid("u", fmt::format("x = {} and t = {}", arguments.text("--x"), arguments.text("--t")),
+  return on_grid("u",
+                 fmt::format("x = {} and t = {}", arguments.text("--x"), arguments.text("--t")),
                  claim, mkdv_grid(data, points, claim), digits);
 }
 
 /// The row and the column, counted from one.
 std::array<std::size_t, 2> read_entry(const Arguments& arguments, std::size_t size) {
   const std::string text = arguments.text_or("--entry", size == 1 ? "1,1" : "1,2");
-  const auto is_index = [&](char c) { return c >= '1' && static_cast<std::size_t>(c - '0') <= size; };
+  const auto is_index = [&](char c) {
+    return c >= '1' && static_cast<std::size_t>(c - '0') <= size;
+  };
   if (text.size() != 3 || text[1] != ',' || !is_index(text[0]) || !is_index(text[2])) {
     throw InputError(fmt::format("--entry: expected ROW,COLUMN, each from 1 to {}, not '{}'", size,
                                  text.substr(0, 40)));
@@ -89,8 +92,9 @@ std::array<std::size_t, 2> read_entry(const Arguments& arguments, std::size_t si
 Decided about_problem(const Arguments& arguments) {
   const ProblemArguments problem = read_problem_arguments(arguments);
   allow_only(arguments, {"--set", "--entry"});
-  const Claim claim = read_claim(
-      arguments, [&](const std::string& text) { return parse_problem_formula(text, problem.file); });
+  const Claim claim = read_claim(arguments, [&](const std::string& text) {
+    return parse_problem_formula(text, problem.file);
+  });
   const auto [row, column] = read_entry(arguments, problem.file.size());
   std::string points = problem.file.name();
   for (const std::string& settings : arguments.all("--set")) points += ", " + settings;
@@ -99,19 +103,22 @@ Decided about_problem(const Arguments& arguments) {
                  arguments.digits(kMaxSolveDigits));
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_claim(const Arguments& arguments) {
   if (arguments.positionals.size() != 1) {
     throw InputError("claim takes one subject: painleve2, mkdv or a problem file");
   }
   const std::string& subject = arguments.positionals.front();
   Output output(arguments.output_path());
-  const auto [quantity, domain, claim, digits, result] = subject == "painleve2" ? about_painleve(arguments)
-                          : subject == "mkdv"    ? about_mkdv(arguments)
-                                                 : about_problem(arguments);
-  output.write(render_claim({quantity, arguments.text("--formula"), arguments.text("--bound"), domain},
-                            claim, result, digits, arguments.format));
+  const auto [quantity, domain, claim, digits, result] =
+      subject == "painleve2" ? about_painleve(arguments)
+      : subject == "mkdv"    ? about_mkdv(arguments)
+                             : about_problem(arguments);
+  output.write(
+      render_claim({quantity, arguments.text("--formula"), arguments.text("--bound"), domain},
+                   claim, result, digits, arguments.format));
   output.commit();
-  if (result.verdict == Verdict::undecided) fmt::print(stderr, "rhcert: undecided: {}\n", result.reason);
+  if (result.verdict == Verdict::undecided)
+    fmt::print(stderr, "rhcert: undecided: {}\n", result.reason);
   return exit_code(result.verdict);
 }
 
@@ -138,10 +145,11 @@ Command claim_command() {
            "--bound '0.05*abs(x)^(-7/4)'",
            "rhcert claim mkdv --initial='-exp(-x^2)/2' --x='-t^(1/3)' --t=10,100,1000 --formula "
            "painleve_limit --bound 't^(-2/3)'",
-           "rhcert claim docs/examples/hastings-mcleod.toml --set x=2:6:1 --entry 1,2 --formula 'Ai(x)/2' --bound "
+           "rhcert claim docs/examples/hastings-mcleod.toml --set x=2:6:1 --entry 1,2 --formula "
+           "'Ai(x)/2' --bound "
            "'Ai(x)^3'"},
           std::move(options),
-          run,
+          run_claim,
           "painleve2, mkdv or a problem file"};
 }
 

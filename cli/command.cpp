@@ -34,6 +34,13 @@ long Arguments::integer(const std::string& name, long fallback, long least, long
   return value;
 }
 
+void Arguments::refuse(std::initializer_list<const char*> names) const {
+  for (const char* name : names) {
+    if (has(name))
+      throw InputError(fmt::format("{} does not apply to {}", name, positionals.at(0)));
+  }
+}
+
 std::optional<std::filesystem::path> Arguments::output_path() const {
   if (text_or("--output", "-") == "-") return std::nullopt;
   return text("--output");

@@ -44,6 +44,8 @@ class Arguments {
   long integer(const std::string& name, long fallback, long least, long most) const;
   /// The value of --digits.
   long digits(long most) const { return integer("--digits", kDefaultDigits, 1, most); }
+  /// Throws if any of these options is there, since it does not apply to the first positional.
+  void refuse(std::initializer_list<const char*> names) const;
   /// The value of -o.
   std::optional<std::filesystem::path> output_path() const;
 

@@ -8,7 +8,7 @@ namespace rhcert::cli {
 
 namespace {
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_merge(const Arguments& arguments) {
   if (arguments.positionals.empty()) throw InputError("name the files to merge");
   SweepFile merged = merge_sweeps(arguments.positionals);
   const bool chosen = arguments.has("--format") || arguments.format != Format::text;
@@ -26,7 +26,7 @@ Command merge_command() {
           "Join the shards of a sweep, and name any missing or conflicting rows",
           {"rhcert merge part-1.csv part-2.csv part-3.csv -o all.csv"},
           {},
-          run,
+          run_merge,
           "The files that --shard wrote, in any order"};
 }
 

@@ -21,20 +21,22 @@ std::string coordinate_text(const Expr& value, long digits) {
   return estimate_text(evaluate_accurately(value), shown);
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_mkdv(const Arguments& arguments) {
   const long digits = arguments.digits(kMaxMkdvDigits);
   const MkdvData data = read_mkdv_data(arguments);
   const std::vector<MkdvPoint> points = read_mkdv_points(arguments);
   // A value belongs to the exact point, so a table with rounded coordinates also names that.
-const bool rounded = std::ranges::any_of(points, [](const MkdvPoint& point) { return point.x.rational() == nullptr || point.t.rational() == nullptr; });
-const auto inputs = [&](std::size_t index) {
-const auto& [x, t] = points[index];
-std::vector texts{coordinate_text(x, digits), coordinate_text(t, digits)};
-if (rounded) texts.insert(texts.end(), {to_string(x), to_string(t)});
-return texts;
-};
-TableLayout layout{{"x", "t"}, {"u"}, digits, arguments.format};
-if (rounded) layout.inputs.insert(layout.inputs.end(), {"x_exact", "t_exact"});
+  const bool rounded = std::ranges::any_of(points, [](const MkdvPoint& point) {
+    return point.x.rational() == nullptr || point.t.rational() == nullptr;
+  });
+  const auto inputs = [&](std::size_t index) {
+    const auto& [x, t] = points[index];
+    std::vector texts{coordinate_text(x, digits), coordinate_text(t, digits)};
+    if (rounded) texts.insert(texts.end(), {to_string(x), to_string(t)});
+    return texts;
+  };
+  TableLayout layout{{"x", "t"}, {"u"}, digits, arguments.format};
+  if (rounded) layout.inputs.insert(layout.inputs.end(), {"x_exact", "t_exact"});
   const auto certificate = open_certificate(arguments, "mkdv", settings_of(data));
 
   const auto tabulate = [&](const std::vector<std::size_t>& indices, const RowSink& sink) {
@@ -83,7 +85,7 @@ Command mkdv_command() {
                        "rhcert mkdv --initial='sech(x)/2' --x='-(3*t)^(1/3)' --t=1,1e3,1e6,1e9",
                        "rhcert mkdv --reflection='exp(-z^2)/2' --x=-5:5:1 --t=1 --format csv"},
           .options = with_sweep_options(std::move(options)),
-          .run = run};
+          .run = run_mkdv};
 }
 
 }  // namespace rhcert::cli

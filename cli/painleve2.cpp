@@ -39,7 +39,7 @@ class FirstFailure {
   std::string reason_;
 };
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_painleve2(const Arguments& arguments) {
   const Stokes stokes = arguments.read("--stokes", Stokes::parse);
   const std::vector<Expr> points = arguments.read("--x", parse_value_list);
   const std::string method = arguments.text_or("--method", "auto");
@@ -101,7 +101,7 @@ Command painleve2_command() {
                 "rh solves a Riemann-Hilbert problem for each row; ode integrates. Default: auto"},
                doubles_option(),
                certificate_option()}),
-          run};
+          run_painleve2};
 }
 
 }  // namespace rhcert::cli

@@ -17,7 +17,7 @@ std::vector<Expr> parse_points(const std::string& text) {
   return interval ? std::vector<Expr>{interval->first, interval->last} : parse_value_list(text);
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_parametrix(const Arguments& arguments) {
   const Stokes stokes = arguments.read("--stokes", Stokes::parse);
   const std::vector<Expr> points = arguments.read("--x", parse_points);
   const Expr radius = arguments.has("--radius") ? arguments.read("--radius", parse_number)
@@ -51,7 +51,7 @@ Command parametrix_command() {
            {"--digits", "D",
             fmt::format("Of the certified solution and the leading term. Default: {}",
                         kDefaultDigits)}},
-          run};
+          run_parametrix};
 }
 
 }  // namespace rhcert::cli

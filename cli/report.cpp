@@ -58,7 +58,7 @@ Bits read_precision(const Arguments& arguments) {
   return arguments.integer("--precision", 0, kLeastPrecision, kMostPrecision);
 }
 
-study::Settings read_settings(const Arguments& arguments) {
+study::Settings read_study_settings(const Arguments& arguments) {
   study::Settings settings{.precision = read_precision(arguments)};
   if (arguments.has("--nodes")) settings.nodes = read_nodes(arguments, kMostNodes);
   settings.log2_cutoff =
@@ -79,15 +79,8 @@ Sweep sweep_across(const Interval& interval, const Arguments& arguments) {
                        arguments.integer("--samples", kDefaultSamples, 2, study::kMaxSamples));
 }
 
-void refuse_options(const Arguments& arguments, std::initializer_list<const char*> names) {
-  for (const char* name : names) {
-    if (arguments.has(name))
-      throw InputError(fmt::format("{} does not apply to {}", name, arguments.positionals.front()));
-  }
-}
-
 std::unique_ptr<Family> read_painleve(const Arguments& arguments) {
-  refuse_options(arguments, {"--initial", "--reflection", "--t", "--set", "--at", "--limit"});
+  arguments.refuse({"--initial", "--reflection", "--t", "--set", "--at", "--limit"});
   const Stokes stokes = arguments.read("--stokes", Stokes::parse);
   const std::optional<Interval> interval = arguments.read("--x", parse_interval);
   std::optional<PainleveContour> contour;
@@ -99,7 +92,7 @@ std::unique_ptr<Family> read_painleve(const Arguments& arguments) {
 }
 
 std::unique_ptr<Family> read_mkdv(Arguments arguments) {
-  refuse_options(arguments, {"--stokes", "--contour", "--set", "--at", "--limit"});
+  arguments.refuse({"--stokes", "--contour", "--set", "--at", "--limit"});
   for (const char* name : {"--x", "--t"}) {
     const std::optional<Interval> interval = arguments.read(name, parse_interval);
     if (!interval) continue;
@@ -114,7 +107,7 @@ std::unique_ptr<Family> read_mkdv(Arguments arguments) {
 
 /// The parameter that varies is the interval, or the list with several values, or the only one.
 std::unique_ptr<Family> read_file(const Arguments& arguments) {
-  refuse_options(arguments, {"--stokes", "--contour", "--initial", "--reflection", "--t", "--x"});
+  arguments.refuse({"--stokes", "--contour", "--initial", "--reflection", "--t", "--x"});
   const auto [file, grid] = read_problem_arguments(arguments, Intervals::allowed);
   std::vector<std::string> varying;
   for (const std::string& name : grid.names()) {
@@ -163,8 +156,8 @@ void save_plots(const std::filesystem::path& folder, const std::vector<study::Fi
   }
 }
 
-ExitCode run(const Arguments& arguments) {
-  const study::Settings settings = read_settings(arguments);
+ExitCode run_report(const Arguments& arguments) {
+  const study::Settings settings = read_study_settings(arguments);
   const std::unique_ptr<Family> family = read_family(arguments);
   const auto count = static_cast<double>(family->samples().size());
   if (arguments.has("--plots")) make_folder(arguments.text("--plots"));
@@ -224,7 +217,7 @@ Command report_command() {
        "rhcert report mkdv --initial='-2*exp(-x^2)' --x='-(3*t)^(1/3)' --t=1e3,1e6 --nodes 5,10,20",
        "rhcert report docs/examples/toy.toml --set xi=4,16,64 --nodes 16,64 --tolerance 1e-3"},
       options,
-      run,
+      run_report,
       "painleve2, mkdv or FILE.toml",
       {Format::text, Format::json, Format::csv, Format::html}};
 }

@@ -9,7 +9,7 @@ namespace rhcert::cli {
 
 namespace {
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_scatter(const Arguments& arguments) {
   const long digits = arguments.digits(kMaxScatterDigits);
   const std::vector<Expr> points = arguments.read("--z", parse_value_list);
   const MkdvData data = arguments.read(
@@ -48,7 +48,7 @@ Command scatter_command() {
            {"--z", "LIST", "Complex points with |Im z| below the strip: a,b,c or first:last:step"},
            {"--digits", "D", "Digits to prove, relative to each modulus (default 20)"},
            doubles_option()}),
-      .run = run};
+      .run = run_scatter};
 }
 
 }  // namespace rhcert::cli

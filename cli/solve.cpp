@@ -59,7 +59,7 @@ void require_some_problem(const ProblemFile& file, const ParameterGrid& grid) {
   file.problem(grid[0]);
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_solve(const Arguments& arguments) {
   if (arguments.positionals.size() > 1) throw InputError("solve takes one problem file");
   const ProblemArguments input = read_problem_arguments(arguments);
   const SolveOptions options = read_options(arguments);
@@ -120,7 +120,7 @@ Command solve_command() {
                 fmt::format("Proven digits of each entry. Default: {}; at most {}",
                             Arguments::kDefaultDigits, kMaxSolveDigits)},
                certificate_option()}),
-          .run = run,
+          .run = run_solve,
           .positionals = "FILE.toml, the problem; - is standard input"};
 }
 

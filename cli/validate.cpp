@@ -132,7 +132,7 @@ Subject choose_subject(const Arguments& arguments) {
   return chosen;
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_validate(const Arguments& arguments) {
   const Subject subject = choose_subject(arguments);
   const ValidationSettings settings = read_settings(arguments);
   Output output(arguments.output_path());
@@ -170,7 +170,7 @@ Command validate_command() {
                   {"--max-solves", "N",
                    fmt::format("Limits the work on an interval. Default: {}",
                                kDefaultCoveringSolves)}},
-      .run = run,
+      .run = run_validate,
       .positionals = "FILE.toml, painleve2 or mkdv"};
 }
 

@@ -17,7 +17,7 @@ Verification verify_file(const std::string& path) {
   }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_verify(const Arguments& arguments) {
   if (arguments.positionals.size() != 1) throw InputError("verify takes one certificate file");
   Output output(arguments.output_path());
   const Verification verification = verify_file(arguments.positionals.front());
@@ -34,7 +34,7 @@ Command verify_command() {
           .examples = {"rhcert painleve2 --stokes=-i,0,i --x=0 --certificate u0.json",
                        "rhcert verify u0.json"},
           .options = {},
-          .run = run,
+          .run = run_verify,
           .positionals = "CERTIFICATE, as --certificate wrote it; - is standard input"};
 }
 

@@ -9,8 +9,6 @@ namespace rhcert {
 
 namespace {
 
-
-
 /// In the order of the labels.
 const Matrix& matrix_of(const ProvenSolution& solution, std::size_t label) {
   return label == 0 ? solution.phi1 : solution.at[label - 1];
@@ -65,7 +63,8 @@ std::string SolutionLayout::body(const SolutionRow& row, Format format) const {
 Json SolutionLayout::as_json(const Matrix& matrix) const {
   Json rows = to_json(matrix, options_.digits);
   for (std::size_t k = 0; k < size_ * size_; ++k) {
-    if (has_only_absolute_digits(matrix.entries()[k])) rows[k / size_][k % size_]["accuracy"] = "absolute";
+    if (has_only_absolute_digits(matrix.entries()[k]))
+      rows[k / size_][k % size_]["accuracy"] = "absolute";
   }
   return rows;
 }
@@ -103,10 +102,11 @@ std::string SolutionLayout::as_text(const SolutionRow& row) const {
   for (std::size_t label = 0; label < labels_.size(); ++label) {
     for (std::size_t k = 0; k < size_ * size_; ++k) {
       const Ball& entry = matrix_of(*row.solution, label).entries()[k];
-      text += fmt::format("\n  {}{} = {}{}", labels_[label],
-                          size_ == 1 ? "" : fmt::format("[{},{}]", k / size_ + 1, k % size_ + 1),
-                          to_text(entry, options_.digits),
-                          has_only_absolute_digits(entry) ? " (absolute: it cannot be told from zero)" : "");
+      text += fmt::format(
+          "\n  {}{} = {}{}", labels_[label],
+          size_ == 1 ? "" : fmt::format("[{},{}]", k / size_ + 1, k % size_ + 1),
+          to_text(entry, options_.digits),
+          has_only_absolute_digits(entry) ? " (absolute: it cannot be told from zero)" : "");
     }
   }
   return text;

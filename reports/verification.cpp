@@ -22,8 +22,9 @@ std::string as_text(const Verification& verification) {
   }
   if (count > kMostShown) {
     text += fmt::format("  and {} more; --format csv or json lists all\n", count - kMostShown);
-}
-if (failed_rows > 0) text += fmt::format("  {} rows are marked as failed, and claim nothing\n", failed_rows);
+  }
+  if (failed_rows > 0)
+    text += fmt::format("  {} rows are marked as failed, and claim nothing\n", failed_rows);
   return text;
 }
 
@@ -39,7 +40,7 @@ std::string as_json(const Verification& verification) {
                 {"problem", verification.problem}};
   if (!verification.objections.empty()) document["reason"] = verification.objections.front();
   document["failed_rows"] = verification.failed_rows;
-document["objections"] = verification.objections;
+  document["objections"] = verification.objections;
   document["proven"] = std::move(claims);
   return json_text(document) + "\n";
 }

@@ -56,9 +56,10 @@ void replay_steps(const OdeState& start, const std::vector<OdeStep>& steps,
   std::vector<std::unique_ptr<const Disc>> discs(steps.size());
   std::vector<std::size_t> parents;
   while (!generation.empty()) {
-double kept = 0;
-for (const std::size_t k : generation) kept += children[k].empty() ? 0 : std::pow(steps[k].bits, 2);
-if (kept > kMaxKeptSize) throw Refusal("a run branches too widely for the limit on memory");
+    double kept = 0;
+    for (const std::size_t k : generation)
+      kept += children[k].empty() ? 0 : std::pow(steps[k].bits, 2);
+    if (kept > kMaxKeptSize) throw Refusal("a run branches too widely for the limit on memory");
     parallel_for(generation.size(), [&](std::size_t member) {
       const OdeStep& step = steps[generation[member]];
       auto disc = std::make_unique<const Disc>(

@@ -10,7 +10,7 @@ namespace {
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 template <class Bound, class Operation, class... Arguments>
-Bound computed(Operation operation, Arguments... arguments) {
+Bound bound_from(Operation operation, Arguments... arguments) {
   Bound result;
   operation(result.raw(), arguments...);
   return result;
@@ -38,7 +38,7 @@ UpperBound::UpperBound(double value) {
 UpperBound UpperBound::infinity() { return UpperBound(kInfinity); }
 
 UpperBound UpperBound::power_of_two(long exponent) {
-  return computed<UpperBound>(mag_set_ui_2exp_si, 1UL, exponent);
+  return bound_from<UpperBound>(mag_set_ui_2exp_si, 1UL, exponent);
 }
 
 UpperBound& UpperBound::operator*=(const UpperBound& other) {
@@ -55,38 +55,39 @@ LowerBound::LowerBound(double value) {
 }
 
 UpperBound operator/(const UpperBound& a, const LowerBound& b) {
-  return b.is_zero() ? UpperBound::infinity() : computed<UpperBound>(mag_div, a.raw(), b.raw());
+  return b.is_zero() ? UpperBound::infinity() : bound_from<UpperBound>(mag_div, a.raw(), b.raw());
 }
 UpperBound max(const UpperBound& a, const UpperBound& b) { return a < b ? b : a; }
 UpperBound min(const UpperBound& a, const UpperBound& b) { return a < b ? a : b; }
-UpperBound sqrt(const UpperBound& a) { return computed<UpperBound>(mag_sqrt, a.raw()); }
-UpperBound exp(const UpperBound& a) { return computed<UpperBound>(mag_exp, a.raw()); }
+UpperBound sqrt(const UpperBound& a) { return bound_from<UpperBound>(mag_sqrt, a.raw()); }
+UpperBound exp(const UpperBound& a) { return bound_from<UpperBound>(mag_exp, a.raw()); }
 UpperBound pow(const UpperBound& a, unsigned long exponent) {
   return exponent == 0 ? UpperBound::power_of_two(0)
-                       : computed<UpperBound>(mag_pow_ui, a.raw(), exponent);
+                       : bound_from<UpperBound>(mag_pow_ui, a.raw(), exponent);
 }
 UpperBound geometric_tail(const UpperBound& ratio, unsigned long first) {
   return pow(ratio, first) / (LowerBound(1) - ratio);
 }
 
 LowerBound operator+(const LowerBound& a, const LowerBound& b) {
-  return computed<LowerBound>(mag_add_lower, a.raw(), b.raw());
+  return bound_from<LowerBound>(mag_add_lower, a.raw(), b.raw());
 }
 LowerBound operator*(const LowerBound& a, const LowerBound& b) {
-  return computed<LowerBound>(mag_mul_lower, a.raw(), b.raw());
+  return bound_from<LowerBound>(mag_mul_lower, a.raw(), b.raw());
 }
 LowerBound operator/(const LowerBound& a, const UpperBound& b) {
   if (b.is_zero() || !b.is_finite()) return {};
-  return computed<LowerBound>(mag_div_lower, a.raw(), b.raw());
+  return bound_from<LowerBound>(mag_div_lower, a.raw(), b.raw());
 }
 LowerBound operator-(const LowerBound& a, const UpperBound& b) {
-  return b < a ? computed<LowerBound>(mag_sub_lower, a.raw(), b.raw()) : LowerBound();
+  return b < a ? bound_from<LowerBound>(mag_sub_lower, a.raw(), b.raw()) : LowerBound();
 }
 LowerBound max(const LowerBound& a, const LowerBound& b) { return a < b ? b : a; }
 LowerBound min(const LowerBound& a, const LowerBound& b) { return a < b ? a : b; }
-LowerBound sqrt(const LowerBound& a) { return computed<LowerBound>(mag_sqrt_lower, a.raw()); }
+LowerBound sqrt(const LowerBound& a) { return bound_from<LowerBound>(mag_sqrt_lower, a.raw()); }
 LowerBound pow(const LowerBound& a, unsigned long exponent) {
-  return exponent == 0 ? LowerBound(1) : computed<LowerBound>(mag_pow_ui_lower, a.raw(), exponent);
+  return exponent == 0 ? LowerBound(1)
+                       : bound_from<LowerBound>(mag_pow_ui_lower, a.raw(), exponent);
 }
 
 }  // namespace rhcert

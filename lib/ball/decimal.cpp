@@ -158,7 +158,7 @@ Ball enclose_decimal(std::string_view text) {
 }
 
 bool has_only_absolute_digits(const Ball& value) {
-return !value.is_zero() && (value.contains_zero() || !is_printable(value.upper()));
+  return !value.is_zero() && (value.contains_zero() || !is_printable(value.upper()));
 }
 
 double missing_bits(const Ball& value, long digits) {

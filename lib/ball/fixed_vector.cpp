@@ -15,13 +15,16 @@ constexpr std::int64_t kDigitMask = (std::int64_t{1} << kDigitBits) - 1;
 constexpr std::size_t kMaxPlaces = 320;
 /// A column adds 2 * length * places products of at most 2^106, which must stay below 2^127.
 constexpr std::size_t kMaxProducts = std::size_t{1} << 19;
-constexpr double kMaxExponent = 0x1p60;
+constexpr double kMaxSharedExponent = 0x1p60;
 static_assert(FLINT_BITS == 64);
 
 /// Sums of products of digits: column d has the weight B^-(d + 2).
 using Columns = std::array<Wide, kMaxPlaces>;
 
-std::size_t working_places() { return std::clamp<std::size_t>((working_precision() + kDigitBits - 1) / kDigitBits, 1, kMaxPlaces); }
+std::size_t working_places() {
+  return std::clamp<std::size_t>((working_precision() + kDigitBits - 1) / kDigitBits, 1,
+                                 kMaxPlaces);
+}
 
 /// count B^-places.
 UpperBound units(std::size_t count, std::size_t places) {
@@ -52,7 +55,8 @@ void set_midpoint(arb_ptr target, Columns& columns, std::size_t count, long expo
   int pending_bits = 0;
   // The first column is up to 127 bits long, and goes in as three digits.
   for (std::size_t k = 0; k < count + 2; ++k) {
-    const Wide digit = k + 1 < count ? columns[count - 1 - k] : (columns[0] >> (kDigitBits * (k + 1 - count))) & kDigitMask;
+    const Wide digit = k + 1 < count ? columns[count - 1 - k]
+                                     : (columns[0] >> (kDigitBits * (k + 1 - count))) & kDigitMask;
     pending |= static_cast<__uint128_t>(digit) << pending_bits;
     if ((pending_bits += kDigitBits) >= FLINT_BITS) {
       limbs[used++] = static_cast<mp_limb_t>(pending);
@@ -64,7 +68,8 @@ void set_midpoint(arb_ptr target, Columns& columns, std::size_t count, long expo
   while (used > 0 && limbs[used - 1] == 0) --used;
   if (used == 0) return;
   arf_set_mpn(arb_midref(target), limbs.data(), static_cast<mp_size_t>(used), negative ? 1 : 0);
-  arf_mul_2exp_si(arb_midref(target), arb_midref(target), exponent - kDigitBits * static_cast<long>(count + 1));
+  arf_mul_2exp_si(arb_midref(target), arb_midref(target),
+                  exponent - kDigitBits * static_cast<long>(count + 1));
 }
 
 /// The bits of |number| / 2^unit that the mask selects, with the number's sign.
@@ -75,7 +80,9 @@ std::int64_t digit_of(arf_srcptr number, long unit, std::int64_t mask) {
   ARF_GET_MPN_READONLY(limbs, count, number);
   // The mantissa's lowest bit is worth 2^(exponent - 64 count).
   const long position = unit - fmpz_get_si(ARF_EXPREF(number)) + FLINT_BITS * count;
-  const auto limb = [&](long index) -> __uint128_t { return index >= 0 && index < count ? limbs[index] : 0; };
+  const auto limb = [&](long index) -> __uint128_t {
+    return index >= 0 && index < count ? limbs[index] : 0;
+  };
   const __uint128_t window = limb((position >> 6) + 1) << FLINT_BITS | limb(position >> 6);
   const auto digit = static_cast<std::int64_t>((window >> (position & 63)) & mask);
   return ARF_SGNBIT(number) != 0 ? -digit : digit;
@@ -87,7 +94,8 @@ void FixedVector::store(std::size_t entry, const Ball& value) {
   for (std::size_t place = 0; place < places_; ++place) {
     const long unit = exponent_ - kDigitBits * static_cast<long>(place + 1);
     const std::int64_t mask = place == 0 ? 2 * kDigitMask + 1 : kDigitMask;
-digit(place, entry) = {digit_of(arb_midref(acb_realref(value.raw())), unit, mask), digit_of(arb_midref(acb_imagref(value.raw())), unit, mask)};
+    digit(place, entry) = {digit_of(arb_midref(acb_realref(value.raw())), unit, mask),
+                           digit_of(arb_midref(acb_imagref(value.raw())), unit, mask)};
   }
   UpperBound radius;
   mag_add(radius.raw(), arb_radref(acb_realref(value.raw())), arb_radref(acb_imagref(value.raw())));
@@ -96,15 +104,17 @@ digit(place, entry) = {digit_of(arb_midref(acb_realref(value.raw())), unit, mask
   real_ = real_ && value.is_real();
 }
 
-FixedVector::FixedVector(std::span<const Ball> entries) : FixedVector(entries.size(), working_places()) {
+FixedVector::FixedVector(std::span<const Ball> entries)
+    : FixedVector(entries.size(), working_places()) {
   UpperBound largest;
   for (const Ball& entry : entries) largest = max(largest, entry.upper());
   if (largest.is_zero()) {
     *this = FixedVector();
-  } else if (!(largest.log2() < kMaxExponent)) {
+  } else if (!(largest.log2() < kMaxSharedExponent)) {
     error_ = UpperBound::infinity();
   } else {
-    exponent_ = largest.log2() < -kMaxExponent ? -static_cast<long>(kMaxExponent) / 2 : fmpz_get_si(MAG_EXPREF(largest.raw()));
+    exponent_ = largest.log2() < -kMaxExponent ? -static_cast<long>(kMaxSharedExponent) / 2
+                                               : fmpz_get_si(MAG_EXPREF(largest.raw()));
     for (std::size_t entry = 0; entry < size_; ++entry) store(entry, entries[entry]);
   }
 }
@@ -120,7 +130,8 @@ FixedVector FixedVector::powers(const Ball& x, std::size_t count) {
   base.store(0, x);
   // Each step adds the base's error and that of one product, and the later steps magnify them.
   const UpperBound growth = pow(max(UpperBound(1), modulus + base.error_), count);
-  const UpperBound error = growth * UpperBound(static_cast<double>(count)) * (growth * base.error_ + units(10 * (places + 1), places));
+  const UpperBound error = growth * UpperBound(static_cast<double>(count)) *
+                           (growth * base.error_ + units(10 * (places + 1), places));
   if (!(growth + error < LowerBound(1.75))) return result;
   result.error_ = error;
 
@@ -135,7 +146,9 @@ FixedVector FixedVector::powers(const Ball& x, std::size_t count) {
         re += Wide{a.re} * b.re - Wide{a.im} * b.im;
         im += Wide{a.re} * b.im + Wide{a.im} * b.re;
       }
-      if (d + 1 < places) result.digit(d + 1, entry) = {static_cast<std::int64_t>(re & kDigitMask), static_cast<std::int64_t>(im & kDigitMask)};
+      if (d + 1 < places)
+        result.digit(d + 1, entry) = {static_cast<std::int64_t>(re & kDigitMask),
+                                      static_cast<std::int64_t>(im & kDigitMask)};
       re >>= kDigitBits;
       im >>= kDigitBits;
     }
@@ -152,7 +165,8 @@ FixedVector FixedVector::cycled(std::size_t first, std::size_t step, std::size_t
   result.real_ = real_;
   step %= size_;
   for (std::size_t entry = 0, index = first % size_; entry < count; ++entry) {
-    for (std::size_t place = 0; place < places_; ++place) result.digit(place, entry) = digit(place, index);
+    for (std::size_t place = 0; place < places_; ++place)
+      result.digit(place, entry) = digit(place, index);
     index += index + step < size_ ? step : step - size_;
   }
   return result;

@@ -16,8 +16,8 @@ class FixedVector {
   FixedVector() = default;
   /// Keeps at least the working precision, relative to the largest entry.
   explicit FixedVector(std::span<const Ball> entries);
-  /// 1, x, ..., x^(count - 1), for a narrow ball that hardly leaves the unit disc. For any other ball
-  /// the dot products are indeterminate.
+  /// 1, x, ..., x^(count - 1), for a narrow ball that hardly leaves the unit disc. For any other
+  /// ball the dot products are indeterminate.
   static FixedVector powers(const Ball& x, std::size_t count);
 
   std::size_t size() const { return size_; }
@@ -33,9 +33,12 @@ class FixedVector {
     std::int64_t im = 0;
   };
 
-  FixedVector(std::size_t size, std::size_t places) : size_(size), places_(places), digits_(size * places) {}
+  FixedVector(std::size_t size, std::size_t places)
+      : size_(size), places_(places), digits_(size * places) {}
   Digit& digit(std::size_t place, std::size_t entry) { return digits_[place * size_ + entry]; }
-  const Digit& digit(std::size_t place, std::size_t entry) const { return digits_[place * size_ + entry]; }
+  const Digit& digit(std::size_t place, std::size_t entry) const {
+    return digits_[place * size_ + entry];
+  }
   /// The value must be below 2^(exponent + 1).
   void store(std::size_t entry, const Ball& value);
 

@@ -8,7 +8,8 @@ namespace rhcert {
 
 Bits geometry_precision(const Problem& problem, Bits bits, std::size_t nodes) {
   // Monomials lose up to 2 bits a degree, of which the decay of the coefficients repays about half.
-  return bits + std::max<Bits>(0, 2 * static_cast<Bits>(nodes) - bits / 2) + problem.guard_bits() + 8;
+  return bits + std::max<Bits>(0, 2 * static_cast<Bits>(nodes) - bits / 2) + problem.guard_bits() +
+         8;
 }
 
 Ball junction_logarithm(const Mesh& mesh, PanelEnd source, PanelEnd target) {

@@ -9,7 +9,7 @@ namespace rhcert {
 namespace {
 
 /// What a dot product in fixed point may lose.
-constexpr Bits kGuardBits = 12;
+constexpr Bits kTransformGuardBits = 12;
 
 /// table[k][n - k] is the coefficient of t^k in T_n(centre + t), exactly.
 using BasisTable = std::vector<BallVector>;
@@ -60,13 +60,13 @@ BallVector rebase(std::span<const Ball> coefficients, int centre) {
 ChebyshevGrid::ChebyshevGrid(std::size_t size, std::size_t period, std::size_t offset,
                              std::size_t stride)
     : size_(size), offset_(offset), stride_(stride), cosines_(2 * period) {
-  const PrecisionScope scope(working_precision() + kGuardBits);
-_acb_vec_unit_roots(cosines_.data()->raw(), std::ssize(cosines_), std::ssize(cosines_),
+  const PrecisionScope scope(working_precision() + kTransformGuardBits);
+  _acb_vec_unit_roots(cosines_.data()->raw(), std::ssize(cosines_), std::ssize(cosines_),
                       working_precision());
   for (Ball& root : cosines_) arb_zero(acb_imagref(root.raw()));
   cosines_[0] = 1;
   cosines_[period] = -1;
-fixed_cosines_ = FixedVector(cosines_);
+  fixed_cosines_ = FixedVector(cosines_);
 }
 
 BallVector ChebyshevGrid::points() const {
@@ -76,15 +76,16 @@ BallVector ChebyshevGrid::points() const {
 }
 
 BallVector ChebyshevGrid::values(std::span<const Ball> coefficients) const {
-  const PrecisionScope scope(working_precision() + kGuardBits);
+  const PrecisionScope scope(working_precision() + kTransformGuardBits);
   const FixedVector terms(coefficients);
   BallVector result(size_);
-  for (std::size_t l = 0; l < size_; ++l) result[l] = dot(terms, fixed_cosines_.cycled(0, offset_ + stride_ * l, terms.size()));
+  for (std::size_t l = 0; l < size_; ++l)
+    result[l] = dot(terms, fixed_cosines_.cycled(0, offset_ + stride_ * l, terms.size()));
   return result;
 }
 
 BallVector ChebyshevGrid::coefficients(std::span<const Ball> values) const {
-  const PrecisionScope scope(working_precision() + kGuardBits);
+  const PrecisionScope scope(working_precision() + kTransformGuardBits);
   // On a grid with ends, they count half: among the points, and among the degrees.
   const bool has_ends = offset_ == 0;
   BallVector weighted(values.begin(), values.end());
@@ -94,7 +95,8 @@ BallVector ChebyshevGrid::coefficients(std::span<const Ball> values) const {
   BallVector result(size_);
   for (std::size_t k = 0; k < size_; ++k) {
     const bool half = k == 0 || (has_ends && k + 1 == size_);
-    result[k] = ldexp(weight * dot(terms, fixed_cosines_.cycled(k * offset_, k * stride_, size_)), half ? -1 : 0);
+    result[k] = ldexp(weight * dot(terms, fixed_cosines_.cycled(k * offset_, k * stride_, size_)),
+                      half ? -1 : 0);
   }
   return result;
 }

@@ -30,8 +30,9 @@ Ball operate(const Expr::Node& node, const Ball& first, const Ball& second) {
     case Kind::power:
       return pow(first, node.exponent);
     case Kind::call:
-      return node.has_variable || (node.has_enclosure && node.function < Function::re) ? holomorphic_value(node.function, first)
-                                                     : principal_value(node.function, first);
+      return node.has_variable || (node.has_enclosure && node.function < Function::re)
+                 ? holomorphic_value(node.function, first)
+                 : principal_value(node.function, first);
     case Kind::external:
       return node.external->value(first);
     case Kind::variable:

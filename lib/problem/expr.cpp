@@ -39,7 +39,8 @@ Expr join(Kind kind, const Rational& constant, const Rational& neutral, const Sp
 
 /// A constant that is about to be dropped must have a value: 0 * log(0) is not 0.
 void require_defined(const Expr& formula) {
-if (formula.is_constant() && !formula.node().has_enclosure && !evaluate(formula).is_finite()) test_zero(formula);
+  if (formula.is_constant() && !formula.node().has_enclosure && !evaluate(formula).is_finite())
+    test_zero(formula);
 }
 
 Expr integer_power(const Expr& base, long exponent) {
@@ -49,9 +50,9 @@ Expr integer_power(const Expr& base, long exponent) {
   }
   if (const Rational* value = base.rational()) return pow(*value, exponent);
   if (exponent == 0) {
-require_defined(base);
-return 1;
-}
+    require_defined(base);
+    return 1;
+  }
   if (exponent == 1) return base;
   return Expr({.kind = Kind::power, .operands = {base}, .exponent = exponent});
 }
@@ -129,9 +130,9 @@ Expr operator+(const Expr& a, const Expr& b) {
 
 Expr operator*(const Expr& a, const Expr& b) {
   if (a.is_zero() || b.is_zero()) {
-require_defined(a.is_zero() ? b : a);
-return 0;
-}
+    require_defined(a.is_zero() ? b : a);
+    return 0;
+  }
   const Split first = split(a, Kind::product, 1);
   const Split second = split(b, Kind::product, 1);
   return join(Kind::product, first.constant * second.constant, 1, first, second);

@@ -38,7 +38,9 @@ Ball alternate_dot(const BallVector& terms, std::size_t first, const Ball& weigh
 std::size_t scale_for(const Ball& x) {
   const double modulus = x.upper().estimate();
   std::size_t scale = 0;
-  while (scale + 1 < PanelIntegral::kScales.size() && modulus > PanelIntegral::kScales[scale] + 1e-6) ++scale;
+  while (scale + 1 < PanelIntegral::kScales.size() &&
+         modulus > PanelIntegral::kScales[scale] + 1e-6)
+    ++scale;
   return scale;
 }
 
@@ -59,7 +61,9 @@ PanelIntegral::PanelIntegral(const Density& density, long log2_tolerance)
       size += modulus;
       // The terms of T_k(r) sum in modulus to at most (r + sqrt(r^2 + 1))^k.
       for (std::size_t scale = 0; scale < kScales.size(); ++scale) {
-        log2_terms_[scale] = std::max(log2_terms_[scale], modulus.log2() + static_cast<double>(k) * std::asinh(kScales[scale]) / std::log(2));
+        log2_terms_[scale] = std::max(
+            log2_terms_[scale],
+            modulus.log2() + static_cast<double>(k) * std::asinh(kScales[scale]) / std::log(2));
       }
     }
     if (!size.is_zero()) entries_.push_back({index, size});
@@ -68,29 +72,36 @@ PanelIntegral::PanelIntegral(const Density& density, long log2_tolerance)
   if (entries_.empty()) return;
 
   const PrecisionScope scope(polynomial_precision(kScales.size() - 1, log2_tolerance));
-  const std::size_t terms = 2 + series_terms(log2_size_ - static_cast<double>(log2_tolerance), std::log2(kSeriesRadius));
+  const std::size_t terms =
+      2 + series_terms(log2_size_ - static_cast<double>(log2_tolerance), std::log2(kSeriesRadius));
   BallVector even_integrals((terms + nodes_) / 2 + 2);  // Of s^(2 j) over the interval.
   for (std::size_t j = 0; j < even_integrals.size(); ++j) even_integrals[j] = Ball(2) / (2 * j + 1);
   std::array<BallVector, kScales.size()> scale_powers;
-  for (std::size_t scale = 0; scale < kScales.size(); ++scale) scale_powers[scale] = powers(Ball(kScales[scale]), nodes_);
+  for (std::size_t scale = 0; scale < kScales.size(); ++scale)
+    scale_powers[scale] = powers(Ball(kScales[scale]), nodes_);
   for (Entry& entry : entries_) {
     const BallVector value = chebyshev_to_monomial(density[entry.index]);
     BallVector remainder;
-    for (std::size_t k = 1; k < value.size(); ++k) remainder.push_back(alternate_dot(value, k, even_integrals[0]));
+    for (std::size_t k = 1; k < value.size(); ++k)
+      remainder.push_back(alternate_dot(value, k, even_integrals[0]));
     for (std::size_t scale = 0; scale < kScales.size(); ++scale) {
       entry.value[scale] = scaled(value, scale_powers[scale]);
       entry.remainder[scale] = scaled(remainder, scale_powers[scale]);
     }
     const PrecisionScope coarser(polynomial_precision(0, log2_tolerance));
-    for (std::size_t k = 0; k < terms; ++k) entry.moments.push_back(alternate_dot(value, k % 2, even_integrals[(k + 1) / 2]));
+    for (std::size_t k = 0; k < terms; ++k)
+      entry.moments.push_back(alternate_dot(value, k % 2, even_integrals[(k + 1) / 2]));
     entry.fixed_moments = FixedVector(entry.moments);
   }
 }
 
-Bits PanelIntegral::series_precision(long log2_tolerance) const { return clamped_bits(log2_size_ - static_cast<double>(log2_tolerance)); }
+Bits PanelIntegral::series_precision(long log2_tolerance) const {
+  return clamped_bits(log2_size_ - static_cast<double>(log2_tolerance));
+}
 
 Bits PanelIntegral::polynomial_precision(std::size_t scale, long log2_tolerance) const {
-  return clamped_bits(std::max(log2_size_, log2_terms_[scale]) - static_cast<double>(log2_tolerance));
+  return clamped_bits(std::max(log2_size_, log2_terms_[scale]) -
+                      static_cast<double>(log2_tolerance));
 }
 
 bool PanelIntegral::has_any(std::size_t size, Columns columns) const {
@@ -109,7 +120,7 @@ void PanelIntegral::add_off_interval(Matrix& sum, const Ball& numerator, const B
   const Ball x = numerator / denominator;
   const Ball logarithm = [&] {
     const PrecisionScope scope(polynomial_precision(scale_for(x), log2_tolerance));
-return log((x - 1) / (x + 1));
+    return log((x - 1) / (x + 1));
   }();
   add_on_branch(sum, x, logarithm, log2_tolerance, columns);
 }
@@ -129,7 +140,8 @@ void PanelIntegral::add_series(Matrix& sum, const Ball& numerator, const Ball& d
   for (const Entry& entry : entries_) {
     if (!columns[entry.index % sum.size()]) continue;
     Ball& total = sum.entries()[entry.index];
-    const Ball series = (reciprocal * dot(entry.fixed_moments, reciprocal_powers)).widen(tail * entry.size);
+    const Ball series =
+        (reciprocal * dot(entry.fixed_moments, reciprocal_powers)).widen(tail * entry.size);
     acb_sub(total.raw(), total.raw(), series.raw(), sum_precision);
   }
 }
@@ -139,12 +151,13 @@ void PanelIntegral::add_on_branch(Matrix& sum, const Ball& x, const Ball& logari
   if (entries_.empty()) return;
   const Bits sum_precision = working_precision();
   const std::size_t scale = scale_for(x);
-const PrecisionScope scope(polynomial_precision(scale, log2_tolerance));
-const auto x_powers = FixedVector::powers(x / Ball(kScales[scale]), nodes_);
+  const PrecisionScope scope(polynomial_precision(scale, log2_tolerance));
+  const auto x_powers = FixedVector::powers(x / Ball(kScales[scale]), nodes_);
   for (const Entry& entry : entries_) {
     if (!columns[entry.index % sum.size()]) continue;
     Ball& total = sum.entries()[entry.index];
-    const Ball value = dot(entry.value[scale], x_powers) * logarithm + dot(entry.remainder[scale], x_powers);
+    const Ball value =
+        dot(entry.value[scale], x_powers) * logarithm + dot(entry.remainder[scale], x_powers);
     acb_add(total.raw(), total.raw(), value.raw(), sum_precision);
   }
 }

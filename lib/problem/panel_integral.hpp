@@ -53,7 +53,8 @@ class PanelIntegral {
   /// The precisions for the series, and for the polynomials at one of the scales.
   Bits series_precision(long log2_tolerance) const;
   Bits polynomial_precision(std::size_t scale, long log2_tolerance) const;
-  void add_series(Matrix& sum, const Ball& numerator, const Ball& denominator, long log2_tolerance, Columns columns) const;
+  void add_series(Matrix& sum, const Ball& numerator, const Ball& denominator, long log2_tolerance,
+                  Columns columns) const;
 
   std::vector<Entry> entries_;
   std::size_t nodes_;

@@ -185,11 +185,15 @@ class Parser {
     Rational value = Rational::from_decimal(text_.substr(start, position_ - start));
     if ((at(position_) == 'i' || at(position_) == 'j') && !is_letter(at(position_ + 1))) {
       ++position_;
-const std::size_t before = text_.substr(0, start).find_last_not_of(" \t");
-if ((before != std::string_view::npos && text_[before] == '/') || peek() == '^' || text_.substr(position_).starts_with("**")) {
-  throw SyntaxError("an imaginary number such as 2i is ambiguous after '/' and before a power; write i/2 or 1/(2i)", start);
-}
-return value * Rational::i();
+      const std::size_t before = text_.substr(0, start).find_last_not_of(" \t");
+      if ((before != std::string_view::npos && text_[before] == '/') || peek() == '^' ||
+          text_.substr(position_).starts_with("**")) {
+        throw SyntaxError(
+            "an imaginary number such as 2i is ambiguous after '/' and before a power; write i/2 "
+            "or 1/(2i)",
+            start);
+      }
+      return value * Rational::i();
     }
     return value;
   }

@@ -13,7 +13,6 @@ namespace rhcert {
 
 namespace {
 
-constexpr double kNothing = -std::numeric_limits<double>::infinity();
 constexpr int kBalancingSweeps = 12;
 
 Mesh mesh_at(Bits precision, const Problem& problem, const Layout& layout) {

@@ -2,12 +2,16 @@
 // second kind. Each row of u solves the same linear system, with its own right-hand side.
 #pragma once
 
+#include <limits>
 #include <optional>
 
 #include "rhcert/problem/cauchy.hpp"
 #include "rhcert/problem/jump_field.hpp"
 
 namespace rhcert {
+
+/// log2 of zero.
+inline constexpr double kNothing = -std::numeric_limits<double>::infinity();
 
 /// Panels, and the number of nodes on each.
 struct Layout {

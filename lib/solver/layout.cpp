@@ -71,8 +71,7 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
         UpperBound::power_of_two(goal.log2_tolerance - goal.log2_solution + spare);
     std::size_t degree = count;
     const BallVector coefficients = grid.coefficients(mixture);
-while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance)
-      --degree;
+    while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance) --degree;
     if (degree + 4 <= count) return degree;
   }
   return std::nullopt;

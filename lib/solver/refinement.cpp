@@ -7,7 +7,6 @@ namespace rhcert {
 
 namespace {
 
-constexpr double kNothing = -std::numeric_limits<double>::infinity();
 constexpr std::size_t kTrailingTerms = 2;
 /// A step that gains fewer bits is not worth repeating.
 constexpr double kLeastGain = 5;

@@ -31,8 +31,9 @@ Baseline::Baseline(const Records& records, const std::vector<std::string>& input
       const UpperBound error =
           text == "inf" ? UpperBound::infinity() : enclose_decimal(text).upper();
       // Among rows at one point, a NaN must not excuse one that was finite.
-const UpperBound earlier = errors[k].value_or(UpperBound::infinity());
-errors[k] = earlier.is_finite() && error.is_finite() ? max(earlier, error) : min(earlier, error);
+      const UpperBound earlier = errors[k].value_or(UpperBound::infinity());
+      errors[k] =
+          earlier.is_finite() && error.is_finite() ? max(earlier, error) : min(earlier, error);
     }
   }
 }

@@ -93,6 +93,8 @@ CheckSubject against_table(CheckSubject subject, Records table) {
     throw InputError(
         fmt::format("{} is no table of {}; its job is '{}'", table.name(), subject.name, job));
   }
+  if (table.has("x_exact"))
+    throw InputError(table.name() + " has rounded points; tabulate at decimals or fractions");
   subject.max_digits = 0;
   subject.tabulate = [shared = std::make_shared<const Records>(std::move(table))](
                          const ReferenceRequest& request, const RowSink& sink) {

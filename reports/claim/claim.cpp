@@ -31,9 +31,10 @@ void ClaimResult::examine(const ClaimPoint& point) {
   const Comparison& comparison = point.comparison;
   if (!comparison.is_defined()) return;
   if (!comparison.bound.imag().contains_zero()) {
-    throw InputError(fmt::format("the bound is not real at {}; for a negative or complex x, write "
-                                 "powers of abs(x)",
-                                 place_of(point)));
+    throw InputError(
+        fmt::format("the bound is not real at {}; for a negative or complex x, write "
+                    "powers of abs(x)",
+                    place_of(point)));
   }
   least_ratio = max(least_ratio, comparison.least_ratio());
   if (!worst || is_worse(comparison, worst->comparison)) worst = point;

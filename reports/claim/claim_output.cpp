@@ -41,7 +41,8 @@ std::string sentence(const ClaimStatement& s) {
 std::string order_text(const OrderFit& fit) { return fmt::format("{:.3f}", fit.order); }
 
 std::string range_text(const Range& range) {
-  if (range.upper == "inf") return fmt::format("at least {}, with no proven upper bound", range.lower);
+  if (range.upper == "inf")
+    return fmt::format("at least {}, with no proven upper bound", range.lower);
   return fmt::format("between {} and {}", range.lower, range.upper);
 }
 
@@ -58,9 +59,10 @@ std::string as_text(const ClaimStatement& statement, const Rational& constant,
                          {"", "error", "= " + to_text(worst.error(), kErrorDigits)},
                          {"", "bound", "= " + to_text(worst.bound, kErrorDigits)}});
   text += fmt::format("largest error / bound: {}\n", range_text(scaled_ratio(result, 1)));
-  text += fmt::format("best constant, {}: {}\n",
-                      constant == 1 ? "as a factor of the bound" : "in place of " + constant.to_string(),
-                      range_text(scaled_ratio(result, constant)));
+  text += fmt::format(
+      "best constant, {}: {}\n",
+      constant == 1 ? "as a factor of the bound" : "in place of " + constant.to_string(),
+      range_text(scaled_ratio(result, constant)));
   if (result.fit) {
     text += fmt::format("order of decay in |{}|: {} (a fit to {} points, not proven)\n",
                         result.fit->variable, order_text(*result.fit), result.fit->points);
@@ -75,11 +77,14 @@ std::string as_text(const ClaimStatement& statement, const Rational& constant,
 
 Json point_json(const ClaimResult& result, const ClaimPoint& point, long digits) {
   Json object;
-  for (std::size_t k = 0; k < point.inputs.size(); ++k) object[result.variables[k]] = point.inputs[k];
+  for (std::size_t k = 0; k < point.inputs.size(); ++k)
+    object[result.variables[k]] = point.inputs[k];
   object["verdict"] = name_of(point.verdict());
   const Comparison& c = point.comparison;
-  for (const auto& [name, value] :
-       {std::pair{"value", c.value}, {"formula", c.formula}, {"error", c.error()}, {"bound", c.bound}}) {
+  for (const auto& [name, value] : {std::pair{"value", c.value},
+                                    {"formula", c.formula},
+                                    {"error", c.error()},
+                                    {"bound", c.bound}}) {
     if (value.is_finite()) object[name] = to_json(value, digits);
   }
   if (point.verdict() == Verdict::undecided) object["reason"] = point.reason();
@@ -142,7 +147,8 @@ std::string as_csv(const Rational& constant, const ClaimResult& result, long dig
       csv_line(header) +
       line({"claim", std::string(name_of(result.verdict))},
            {best.lower, best.upper, result.fit ? order_text(*result.fit) : "", result.reason});
-  if (result.worst) text += point_line(result.is_refuted() ? "witness" : "worst_point", *result.worst);
+  if (result.worst)
+    text += point_line(result.is_refuted() ? "witness" : "worst_point", *result.worst);
   for (const ClaimPoint& point : result.points) text += point_line("point", point);
   return text;
 }

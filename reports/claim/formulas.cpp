@@ -16,7 +16,8 @@ namespace {
 Expr similarity_scale(const MkdvPoint& point) { return pow(3 * point.t, Rational(-1, 3)); }
 
 /// The solution with v ~ k Ai at the stops, which are sorted leftwards and within reach.
-void integrate_from_airy(const Ball& k, std::span<const Stop> stops, Bits bits, BallVector& values) {
+void integrate_from_airy(const Ball& k, std::span<const Stop> stops, Bits bits,
+                         BallVector& values) {
   const Expr origin(origin_near(airy_threshold(k, bits)));
   std::size_t beyond = 0;
   for (; beyond < stops.size() && proven_less(evaluate(origin), stops[beyond].position); ++beyond) {
@@ -62,7 +63,7 @@ BallVector painleve_limit(const MkdvData& data, std::span<const MkdvPoint> point
   const auto amplitude = [&](Bits bits) {
     const PrecisionScope scope(bits + kCoarseBits);
     const Ball k = data.reflection()->value({.accuracy = bits}, 0);
-return data.scattering() ? k.real() : k;  // Only initial data prove that it is real.
+    return data.scattering() ? k.real() : k;  // Only initial data prove that it is real.
   };
   const Bits wanted = bits_for_digits(digits) + kCoarseBits / 2;
   const PrecisionScope rough(wanted);
@@ -74,7 +75,9 @@ return data.scattering() ? k.real() : k;  // Only initial data prove that it is 
     Stop stop(row, points[row].x * similarity_scale(points[row]));
     const double left = std::min(0.0, stop.position.estimate().real());
     const double needed = wanted + cost.lost_bits(0, left);
-    if (!(needed < 4 * wanted + 200) || cost.axis_seconds(0, left, std::lround(needed)) > kMaxRunSeconds) continue;
+    if (!(needed < 4 * wanted + 200) ||
+        cost.axis_seconds(0, left, std::lround(needed)) > kMaxRunSeconds)
+      continue;
     bits = std::max(bits, std::lround(needed));
     stops.push_back(std::move(stop));
   }

@@ -59,8 +59,8 @@ bool needs_digits(const ClaimPoint& point, const ClaimResult& result) {
   const Comparison& comparison = point.comparison;
   if (!point.failure.empty() || !comparison.is_defined()) return false;
   if (point.verdict() == Verdict::undecided) return true;
-  const LowerBound slack = LowerBound(kRatioTolerance) *
-                           max(result.least_ratio, LowerBound(kNegligibleRatio));
+  const LowerBound slack =
+      LowerBound(kRatioTolerance) * max(result.least_ratio, LowerBound(kNegligibleRatio));
   return comparison.greatest_ratio().is_finite() &&
          comparison.greatest_ratio() > result.least_ratio + slack;
 }
@@ -72,7 +72,8 @@ std::optional<OrderFit> fit_order(const ClaimGrid& grid, const std::vector<Claim
     if (std::ranges::all_of(points, is_first)) continue;
     OrderFitter fitter;
     for (std::size_t index = 0; index < points.size(); ++index) {
-      fitter.add(evaluate(grid.point(index).at(grid.variables[k])), points[index].comparison.error());
+      fitter.add(evaluate(grid.point(index).at(grid.variables[k])),
+                 points[index].comparison.error());
     }
     return fitter.fit(grid.variables[k]);
   }

@@ -75,9 +75,9 @@ class Cover {
         centre = centre + Rational::from_double(offset.real());
         const bool arrived = (centre - interval_.first).sign() <= 0;
         if (arrived || (centre - reached).sign() < 0) {
-pieces.push_back({disc, arrived ? interval_.first : centre, reached});
-reached = pieces.back().first;
-}
+          pieces.push_back({disc, arrived ? interval_.first : centre, reached});
+          reached = pieces.back().first;
+        }
         if (arrived) {
           examine_point(*disc, reached);
           break;
@@ -192,7 +192,7 @@ reached = pieces.back().first;
           fitter_.add(piece.middle().ball(), piece.sample.comparison.error());
       }
       judged_ += pieces.size();
-const bool crowded = pieces.size() > most_pieces_ || judged_ > kMostJudgedPieces;
+      const bool crowded = pieces.size() > most_pieces_ || judged_ > kMostJudgedPieces;
       if (crowded) most_pieces_ = kFewPieces;
       std::vector<Piece> halves;
       for (const Piece& piece : pieces) {
@@ -217,7 +217,7 @@ const bool crowded = pieces.size() > most_pieces_ || judged_ > kMostJudgedPieces
   /// Where and why the claim was first left unproven.
   std::string first_open_piece_;
   std::size_t most_pieces_ = kMostPieces;
-std::size_t judged_ = 0;
+  std::size_t judged_ = 0;
   bool near_pole_ = false;
   bool wants_digits_ = false;
 };

@@ -39,7 +39,9 @@ long most_claim_digits(const Stokes& stokes) {
 ClaimGrid painleve_grid(const Stokes& stokes, const std::vector<Expr>& points) {
   return {{"x"},
           points.size(),
-          [&](std::size_t index) { return Bindings{{"x", points[index]}}; },
+          [&](std::size_t index) {
+            return Bindings{{"x", points[index]}};
+          },
           [&](const Indices& indices, long digits, const RowSink& sink) {
             tabulate_painleve(stokes, chosen(points, indices), {.digits = digits}, sink);
           },
@@ -48,14 +50,15 @@ ClaimGrid painleve_grid(const Stokes& stokes, const std::vector<Expr>& points) {
 
 ClaimGrid mkdv_grid(const MkdvData& data, const std::vector<MkdvPoint>& points,
                     const Claim& claim) {
-  ClaimGrid grid{
-      {"x", "t"},
-      points.size(),
-      [&](std::size_t index) { return Bindings{{"x", points[index].x}, {"t", points[index].t}}; },
-      [&](const Indices& indices, long digits, const RowSink& sink) {
-        tabulate_mkdv(data, chosen(points, indices), digits, sink);
-      },
-      kMostMkdvDigits};
+  ClaimGrid grid{{"x", "t"},
+                 points.size(),
+                 [&](std::size_t index) {
+                   return Bindings{{"x", points[index].x}, {"t", points[index].t}};
+                 },
+                 [&](const Indices& indices, long digits, const RowSink& sink) {
+                   tabulate_mkdv(data, chosen(points, indices), digits, sink);
+                 },
+                 kMostMkdvDigits};
   if (uses_limit(claim.formula) || uses_limit(claim.bound)) {
     grid.special = [&](const Indices& indices, long digits) {
       return painleve_limit(data, chosen(points, indices), digits);

@@ -17,7 +17,7 @@ namespace {
 /// Of two that read equally well, the earlier is taken.
 constexpr std::string_view kSeparators = "\t;|, ";
 constexpr std::size_t kSampleLines = 40;
-constexpr std::size_t kNone = std::string_view::npos;
+constexpr std::size_t kNowhere = std::string_view::npos;
 
 std::optional<WrittenNumber> either_reading(std::string_view cell) {
   if (cell.empty()) return std::nullopt;
@@ -73,7 +73,7 @@ bool continues(const Cells& cells, const std::string& word) {
   const std::string& last = cells.back();
   if (word == "+" || word == "-" || last.ends_with(" +") || last.ends_with(" -")) return true;
   if (word != "I" &&
-      (cells.size() == 1 || word.find_first_of("+-") != 0 || word.find_first_of("ijI") == kNone))
+      (cells.size() == 1 || word.find_first_of("+-") != 0 || word.find_first_of("ijI") == kNowhere))
     return false;
   const auto joined = either_reading(last + " " + word);
   return joined && !joined->im.empty();
@@ -126,7 +126,7 @@ std::vector<TableLine> table_lines(std::string_view text) {
     }
     const std::optional<std::string_view> comment = comment_in(line);
     const std::string_view content = comment ? *comment : without_frame(without_remark(line));
-    if (content.find_first_not_of(" \t\f,;|\"-=+:_[]{}") != kNone)
+    if (content.find_first_not_of(" \t\f,;|\"-=+:_[]{}") != kNowhere)
       lines.push_back({number, content, comment.has_value()});
   }
   return lines;

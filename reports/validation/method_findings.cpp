@@ -47,7 +47,9 @@ Finding zero_sum_finding(const Problem& problem, const Candidate& candidate, std
               UpperBound(kSmallDefect) * max(UpperBound(1), junction.scales[k]))
         continue;
       finding.verdict =
-          product_failure && *product_failure <= k && !norm_lower(junction.orders[k]).is_zero() ? Verdict::fails : Verdict::undecided;
+          product_failure && *product_failure <= k && !norm_lower(junction.orders[k]).is_zero()
+              ? Verdict::fails
+              : Verdict::undecided;
       complaint =
           fmt::format("at order {} the defect is at least {} at z = {}{}; ", k,
                       to_decimal(norm_lower(junction.orders[k])), estimate_text(junction.point),

@@ -37,9 +37,10 @@ void examine_product(Conditions& conditions, const Problem& problem,
   const PrecisionScope scope(bits);
   const std::vector<ProductDefects> vertices = product_defects(problem, settings.order);
   conditions.continuous = std::ranges::all_of(vertices, [](const ProductDefects& vertex) {
-return vertex.failure() != 0 && !vertex.orders.empty() && norm(vertex.orders[0]) < LowerBound(1e-10);
-});
-Finding& finding = conditions.product;
+    return vertex.failure() != 0 && !vertex.orders.empty() &&
+           norm(vertex.orders[0]) < LowerBound(1e-10);
+  });
+  Finding& finding = conditions.product;
   UpperBound radius;
   const ProductDefects* vaguest = nullptr;
   for (const ProductDefects& vertex : vertices) {
@@ -95,7 +96,7 @@ void examine_winding(Conditions& conditions, const Problem& problem) {
     finding.figures = {{"turns", re}, {"rad", rad}};
     const std::optional<long> index = winding.index();
     if (!index || (*index != 0 && !conditions.continuous)) {
-finding.summary += ", which is no index unless the product condition holds";
+      finding.summary += ", which is no index unless the product condition holds";
       return;
     }
     finding.figures.emplace_back("index", std::to_string(*index));
@@ -203,8 +204,8 @@ Finding covering_finding(const Covering& covering, const std::string& parameter,
   finding.figures = {{"solves", std::to_string(covering.solves)}};
   if (resisting.empty()) {
     finding.verdict = Verdict::holds;
-    finding.summary = fmt::format("A is invertible for every {} in {}, and {}",
-                                  parameter, to_string(interval), proven);
+    finding.summary = fmt::format("A is invertible for every {} in {}, and {}", parameter,
+                                  to_string(interval), proven);
     finding.figures.emplace_back("upper", to_decimal(largest));
     return finding;
   }
@@ -235,12 +236,12 @@ std::vector<Finding> examine(const Problem& problem, const ValidationSettings& s
     findings.push_back(
         discrete_inverse_finding(problem, certificate.candidate().panels, settings.nodes));
   } catch (const Refusal& refusal) {
-if (findings.back().verdict == Verdict::undecided && findings.back().decisive) {
-findings.back().summary = refusal.what();
-} else {
-findings.push_back({.name = "method", .summary = refusal.what(), .decisive = false});
-}
-}
+    if (findings.back().verdict == Verdict::undecided && findings.back().decisive) {
+      findings.back().summary = refusal.what();
+    } else {
+      findings.push_back({.name = "method", .summary = refusal.what(), .decisive = false});
+    }
+  }
   return findings;
 }
 
@@ -252,7 +253,8 @@ std::vector<Finding> examine(const FamilyNear& family_near, const std::string& p
   std::vector<Finding> findings;
   bool hopeless = true;
   for (const Rational& value :
-       {(interval.first + interval.last) / 2, interval.first, interval.last, interval.first + (interval.last - interval.first) * Rational(381'966, 1'000'000)}) {
+       {(interval.first + interval.last) / 2, interval.first, interval.last,
+        interval.first + (interval.last - interval.first) * Rational(381'966, 1'000'000)}) {
     Conditions here = examine_conditions(family_near(value).family, value, settings);
     hopeless = hopeless && here.hopeless;
     std::vector<Finding> sampled{here.product, here.winding, without_solving(here)};
@@ -265,10 +267,11 @@ std::vector<Finding> examine(const FamilyNear& family_near, const std::string& p
     }
   }
   for (Finding& finding : findings) {
- if (finding.verdict == Verdict::holds) finding.summary = "at four sampled points only; " + finding.summary;
-}
-if (hopeless) return findings;
-const bool disproven = findings.back().verdict == Verdict::fails;
+    if (finding.verdict == Verdict::holds)
+      finding.summary = "at four sampled points only; " + finding.summary;
+  }
+  if (hopeless) return findings;
+  const bool disproven = findings.back().verdict == Verdict::fails;
   findings.back() =
       covering_finding(cover(family_near, interval, settings.most_solves), parameter, interval);
   if (disproven) findings.back().verdict = Verdict::fails;

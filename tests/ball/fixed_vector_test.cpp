@@ -14,9 +14,12 @@ constexpr Bits kExact = 60'000;
 Ball random_point(std::mt19937_64& random, bool real) {
   const PrecisionScope scope(kExact);
   std::uniform_real_distribution<double> unit(-1, 1);
-  if (random() % 4 == 0) return (random() % 2 == 0 ? 1 : -1) * (1 - ldexp(Ball(1), -static_cast<long>(random() % 400))) * (real ? 1 : Ball(1, 1));
+  if (random() % 4 == 0)
+    return (random() % 2 == 0 ? 1 : -1) * (1 - ldexp(Ball(1), -static_cast<long>(random() % 400))) *
+           (real ? 1 : Ball(1, 1));
   Ball point;
-  for (long shift = 0; shift < 400; shift += 50) point += ldexp(Ball(unit(random), real ? 0 : unit(random)), -shift);
+  for (long shift = 0; shift < 400; shift += 50)
+    point += ldexp(Ball(unit(random), real ? 0 : unit(random)), -shift);
   return point;
 }
 
@@ -24,7 +27,8 @@ Ball random_point(std::mt19937_64& random, bool real) {
 Ball blurred(const Ball& point, long log2_radius) {
   const PrecisionScope scope(kExact);
   const UpperBound radius = point.upper() * UpperBound::power_of_two(log2_radius);
-  return point.is_real() ? (point + Ball(radius)).widen_real(radius) : (point + Ball(1, -1) * Ball(radius)).widen(radius);
+  return point.is_real() ? (point + Ball(radius)).widen_real(radius)
+                         : (point + Ball(1, -1) * Ball(radius)).widen(radius);
 }
 
 }  // namespace
@@ -38,7 +42,8 @@ TEST_CASE("fixed-point dot products and powers hold the exact result, and are ti
     const std::size_t length = 1 + random() % (trial % 2 == 0 ? 3 : 60);
     BallVector a, b, wide_a, wide_b;
     for (std::size_t k = 0; k < length; ++k) {
-      a.push_back(ldexp(random_point(random, trial % 5 == 0), shift - static_cast<long>(random() % 3) * 70 * (k > 0 ? 1 : 0)));
+      a.push_back(ldexp(random_point(random, trial % 5 == 0),
+                        shift - static_cast<long>(random() % 3) * 70 * (k > 0 ? 1 : 0)));
       b.push_back(random_point(random, trial % 7 < 2));
       wide_a.push_back(blurred(a.back(), blur));
       wide_b.push_back(blurred(b.back(), blur));

@@ -7,11 +7,13 @@ namespace rhcert {
 namespace {
 
 using testing::agrees;
-const Expr z = spectral_variable();
+using testing::z;
 
 /// Certifies one entry of Phi1 and of Phi at a point.
 Certificate certified(const Problem& problem, long digits, std::size_t column, const Ball& point) {
-  const auto values = [&](const Certificate& certificate) { return BallVector{certificate.phi1()(0, column), certificate.at(point)(0, column)}; };
+  const auto values = [&](const Certificate& certificate) {
+    return BallVector{certificate.phi1()(0, column), certificate.at(point)(0, column)};
+  };
   return certify(problem, {.digits = digits, .values = values}).certificate;
 }
 
@@ -36,19 +38,22 @@ TEST_CASE("the jump exp(z + 1/z) on the unit circle") {
 
 TEST_CASE("a triangular jump, whose solution is a Cauchy integral") {
   const Ball point(0.5, 1);
-  const Certificate phi = certified(testing::on_real_line(Jump::upper(exp(-pow(z - 1, 2)))), 40, 1, point);
+  const Certificate phi =
+      certified(testing::on_real_line(Jump::upper(exp(-pow(z - 1, 2)))), 40, 1, point);
   const PrecisionScope scope(256);
   const Ball moment = Ball::i() / (2 * sqrt(Ball::pi()));
   CHECK(agrees(phi.phi1()(0, 1), moment, 40));
   CHECK(agrees(phi.phi2()(0, 1), moment, 38));
   const Ball w = point - 1;
-  CHECK(agrees(phi.at(point)(0, 1), exp(-w * w) * Ball::from(acb_hypgeom_erfc, -Ball::i() * w) / 2, 40));
+  CHECK(agrees(phi.at(point)(0, 1), exp(-w * w) * Ball::from(acb_hypgeom_erfc, -Ball::i() * w) / 2,
+               40));
   CHECK(agrees(phi.at(point)(1, 1), 1, 38));
   CHECK_THROWS_AS(phi.at(1000), Refusal);
 }
 
 TEST_CASE("a jump that decays only like a power") {
-  const Certificate phi = certified(testing::on_real_line(Jump::upper(1 / pow(1 + z * z, 3))), 8, 1, Ball(0, 2));
+  const Certificate phi =
+      certified(testing::on_real_line(Jump::upper(1 / pow(1 + z * z, 3))), 8, 1, Ball(0, 2));
   const PrecisionScope scope(128);
   CHECK(agrees(phi.phi1()(0, 1), Ball(0, 3.0 / 16), 8));
 }
@@ -68,7 +73,8 @@ TEST_CASE("a 3 by 3 jump whose determinant varies") {
 TEST_CASE("a jump that is only finitely smooth at its ends") {
   Problem problem(2);
   const VertexId start = problem.add_vertex(-1);
-  problem.add_segment(start, problem.add_vertex(1), Jump::lower(pow(1 - z * z, 3)) * Jump::upper(pow(1 - z * z, 3)), "the bump");
+  problem.add_segment(start, problem.add_vertex(1),
+                      Jump::lower(pow(1 - z * z, 3)) * Jump::upper(pow(1 - z * z, 3)), "the bump");
   const Certificate coarse = certified(problem, 6, 1, Ball(0, 1));
   const Certificate fine = certified(problem, 14, 1, Ball(0, 1));
   CHECK(coarse.phi1().overlaps(fine.phi1()));
@@ -78,10 +84,13 @@ TEST_CASE("a jump that is only finitely smooth at its ends") {
 
 TEST_CASE("a tiny jump keeps its relative accuracy, and a zero is called absolute") {
   const Problem problem = testing::on_real_line(Jump::upper(exp(-1000 - z * z)));
-  const auto values = [](const Certificate& certificate) { return BallVector{certificate.phi1()(0, 1), certificate.phi2()(0, 1)}; };
+  const auto values = [](const Certificate& certificate) {
+    return BallVector{certificate.phi1()(0, 1), certificate.phi2()(0, 1)};
+  };
   const CertifiedSolution solution = certify(problem, {.digits = 10, .values = values});
   const PrecisionScope scope(128);
-  CHECK(agrees(solution.values[0].enclosure, Ball::i() * exp(Ball(-1000)) / (2 * sqrt(Ball::pi())), 10));
+  CHECK(agrees(solution.values[0].enclosure, Ball::i() * exp(Ball(-1000)) / (2 * sqrt(Ball::pi())),
+               10));
   CHECK_FALSE(solution.values[0].absolute);
   CHECK(solution.values[1].absolute);
 }

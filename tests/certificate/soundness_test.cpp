@@ -13,7 +13,7 @@ namespace rhcert {
 
 namespace {
 
-const Expr z = spectral_variable();
+using testing::z;
 
 /// The largest residual on a panel among many points, which come within 1e-30 of its ends.
 LowerBound sampled_residual(const Problem& problem, const Candidate& candidate, std::size_t panel) {
@@ -26,30 +26,39 @@ LowerBound sampled_residual(const Problem& problem, const Candidate& candidate, 
     for (const int side : {-1, 1}) points.push_back(side * (1 - pow(Ball(10), -power)));
   }
   points.insert(points.end(), {1 - pow(Ball(10), -31), pow(Ball(10), -31) - 1});
-  const std::vector<Matrix> psi = CauchyTransform(mesh, densities, -160).minus_values(panel, points, -160);
+  const std::vector<Matrix> psi =
+      CauchyTransform(mesh, densities, -160).minus_values(panel, points, -160);
   Density monomials;
-  for (const BallVector& entry : densities[panel]) monomials.push_back(chebyshev_to_monomial(entry));
+  for (const BallVector& entry : densities[panel])
+    monomials.push_back(chebyshev_to_monomial(entry));
   LowerBound largest;
   for (std::size_t k = 0; k < points.size(); ++k) {
-    Matrix residual = psi[k] * field.deviation(candidate.panels[panel].curve, mesh.chart(panel).point(points[k]));
+    Matrix residual =
+        psi[k] * field.deviation(candidate.panels[panel].curve, mesh.chart(panel).point(points[k]));
     const BallVector x_powers = powers(points[k], node_count(monomials));
-    for (std::size_t entry = 0; entry < monomials.size(); ++entry) residual.entries()[entry] -= dot(monomials[entry], x_powers);
+    for (std::size_t entry = 0; entry < monomials.size(); ++entry)
+      residual.entries()[entry] -= dot(monomials[entry], x_powers);
     largest = max(largest, norm_lower(residual));
   }
   return largest;
 }
 
-Problem hastings_mcleod() { return painleve_problem(Stokes::parse("hastings-mcleod"), 0, PainleveContour::rays); }
+Problem hastings_mcleod() {
+  return painleve_problem(Stokes::parse("hastings-mcleod"), 0, PainleveContour::rays);
+}
 
 /// Whether the candidate was accepted. If so, its balls must hold the truth.
 bool check_hastings_mcleod(const Candidate& candidate, const ValidationOptions& options = {}) {
   try {
     const Certificate certificate = validate(hastings_mcleod(), candidate, options);
     const auto [u, du] = painleve_value(certificate);
-    CHECK(u.contains(testing::reference_value("0.36706155154807842774779211317561096151219205361", "0", 45)));
-    CHECK(du.contains(testing::reference_value("-0.29537210544755005455700704731023798822723379873", "0", 45)));
+    CHECK(u.contains(
+        testing::reference_value("0.36706155154807842774779211317561096151219205361", "0", 45)));
+    CHECK(du.contains(
+        testing::reference_value("-0.29537210544755005455700704731023798822723379873", "0", 45)));
     const std::size_t panel = candidate.panels.size() / 2;
-    CHECK(sampled_residual(hastings_mcleod(), candidate, panel) <= certificate.panel_residuals()[panel].total());
+    CHECK(sampled_residual(hastings_mcleod(), candidate, panel) <=
+          certificate.panel_residuals()[panel].total());
     return true;
   } catch (const Refusal&) {
     return false;
@@ -69,7 +78,8 @@ TEST_CASE("under-resolved and truncated candidates are refused, or hold the trut
   int accepted = 0;
   for (const std::size_t nodes : {2, 4, 7, 12, 20, 33}) {
     for (const long cut_off : {-1, -6, -30}) {
-      Candidate candidate = solve(hastings_mcleod(), {.log2_tolerance = cut_off, .nodes = nodes}).candidate;
+      Candidate candidate =
+          solve(hastings_mcleod(), {.log2_tolerance = cut_off, .nodes = nodes}).candidate;
       candidate.log2_tolerance = nodes % 2 == 0 ? -60 : -8;
       accepted += check_hastings_mcleod(candidate) ? 1 : 0;
     }
@@ -88,7 +98,8 @@ TEST_CASE("perturbed candidates, with any number of samples, are refused or hold
     BallVector& entry = candidate.densities[random() % good.panels.size()][random() % 4];
     entry.resize(70);
     entry[random() % entry.size()] += ldexp(Ball(1, 1), -4 * trial);
-    const auto samples = trial % 2 == 0 ? std::nullopt : std::optional<std::size_t>(10 + random() % 90);
+    const auto samples =
+        trial % 2 == 0 ? std::nullopt : std::optional<std::size_t>(10 + random() % 90);
     accepted += check_hastings_mcleod(candidate, {.samples = samples}) ? 1 : 0;
   }
   CHECK(accepted >= 8);
@@ -100,7 +111,8 @@ TEST_CASE("the residual bound exceeds dense samples on arcs and at the lens's ju
   const Candidate candidate = solve(problem, {.log2_tolerance = -22, .log2_solution = 7}).candidate;
   const Certificate certificate = validate(problem, candidate);
   for (std::size_t panel = 0; panel < candidate.panels.size(); panel += 3) {
-    CHECK(sampled_residual(problem, candidate, panel) <= certificate.panel_residuals()[panel].total());
+    CHECK(sampled_residual(problem, candidate, panel) <=
+          certificate.panel_residuals()[panel].total());
   }
 }
 
@@ -137,15 +149,20 @@ TEST_CASE("the slits' term is needed") {
   for (VertexId k = 0; k < 3; ++k) problem.add_segment(k, (k + 1) % 3, Jump::upper(1), "a side");
   const Ball kink = ldexp(Ball(1), -20);
   const BallVector larger{1 + 8 * kink, 0, -8 * kink};  // Takes the correction to zero sum.
-  Candidate candidate{{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}}, {{{kink, 0, -kink}, larger, {}, {}}, Density(4), {{}, larger, {}, {}}}, -60};
+  Candidate candidate{{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}},
+                      {{{kink, 0, -kink}, larger, {}, {}}, Density(4), {{}, larger, {}, {}}},
+                      -60};
   const PrecisionScope scope(300);
   const Mesh mesh(problem, candidate.panels);
   const auto grid = ChebyshevGrid::first_kind(kSamples);
   BallVector values;
-  for (const Matrix& psi : CauchyTransform(mesh, candidate.densities, -150).minus_values(1, grid.points(), -150)) values.push_back(psi(0, 0));
+  for (const Matrix& psi :
+       CauchyTransform(mesh, candidate.densities, -150).minus_values(1, grid.points(), -150))
+    values.push_back(psi(0, 0));
   candidate.densities[1][1] = grid.coefficients(values);
 
-  const ResidualTerms terms = validate(problem, candidate, {.samples = kSamples}).panel_residuals()[1];
+  const ResidualTerms terms =
+      validate(problem, candidate, {.samples = kSamples}).panel_residuals()[1];
   const LowerBound sampled = sampled_residual(problem, candidate, 1);
   CHECK(terms.samples + terms.ellipse < sampled);
   CHECK(sampled <= terms.total());
@@ -153,13 +170,16 @@ TEST_CASE("the slits' term is needed") {
 
 TEST_CASE("the tails' term is needed") {
   // The candidate solves the problem without a second bump, which lies beyond its cut-off.
-  const Candidate candidate = solve(testing::on_real_line(Jump::upper(exp(-z * z))), {.log2_tolerance = -60}).candidate;
+  const Candidate candidate =
+      solve(testing::on_real_line(Jump::upper(exp(-z * z))), {.log2_tolerance = -60}).candidate;
   for (const int centre : {30, -5000}) {
-    const Problem problem = testing::on_real_line(Jump::upper(exp(-z * z) + exp(-20 - pow(z - centre, 2))));
+    const Problem problem =
+        testing::on_real_line(Jump::upper(exp(-z * z) + exp(-20 - pow(z - centre, 2))));
     const Certificate certificate = validate(problem, candidate);
     const PrecisionScope scope(128);
     const Ball bump = exp(Ball(-20));
-    for (const ResidualTerms& terms : certificate.panel_residuals()) CHECK(terms.total() < bump.lower());
+    for (const ResidualTerms& terms : certificate.panel_residuals())
+      CHECK(terms.total() < bump.lower());
     CHECK(bump.upper() <= certificate.residual_bound());
     CHECK(bump.upper() <= certificate.l2_error());
     const Ball moment = Ball::i() / (2 * sqrt(Ball::pi()));
@@ -173,7 +193,9 @@ TEST_CASE("the inverse bound exceeds a known norm, also under a change of the ju
   const Problem problem = testing::on_unit_circle(Expr(Rational(1, 8)));
   const Certificate certificate = validate(problem, solve(problem).candidate);
   CHECK(UpperBound(8) <= certificate.inverse_bound());
-  const auto under = [&](double change) { return certificate.inverse_bound_under(std::vector(4, UpperBound(change))); };
+  const auto under = [&](double change) {
+    return certificate.inverse_bound_under(std::vector(4, UpperBound(change)));
+  };
   CHECK(certificate.inverse_bound() < under(0.01));
   CHECK(under(0.01).is_finite());
   CHECK_FALSE(under(0.125).is_finite());
@@ -181,7 +203,8 @@ TEST_CASE("the inverse bound exceeds a known norm, also under a change of the ju
 
 TEST_CASE("a non-zero index is refused, even for a candidate with no residual") {
   // Psi = z inside and 1 outside meets the jump z exactly, but vanishes at the origin.
-  const Candidate exact = solve(testing::on_unit_circle(Jump::upper(z - 1)), {.log2_tolerance = -60}).candidate;
+  const Candidate exact =
+      solve(testing::on_unit_circle(Jump::upper(z - 1)), {.log2_tolerance = -60}).candidate;
   Candidate scalar = exact;
   for (Density& density : scalar.densities) density = {density[1]};
   const Problem problem = testing::on_unit_circle(z);
@@ -191,15 +214,20 @@ TEST_CASE("a non-zero index is refused, even for a candidate with no residual") 
 
 TEST_CASE("a pole or a cut on the contour is refused, however weak") {
   const Candidate candidate{{{0, 0, 1}}, {{{}, {Ball(0.5), 0, Ball(-0.5)}, {}, {}}}, -40};
-  CHECK(validate(on_unit_interval(Jump::upper(1 - z * z)), candidate).residual_bound() < LowerBound(1e-10));
+  CHECK(validate(on_unit_interval(Jump::upper(1 - z * z)), candidate).residual_bound() <
+        LowerBound(1e-10));
   const Expr weak = exp(Expr(-300));
-  for (const Expr& flaw : {1 / (z - Rational(1, 3)), sqrt(z - Rational(1, 3)), log(Expr::i() * z - 1)}) {
-    CHECK_THROWS_WITH_AS(validate(on_unit_interval(Jump::upper(1 - z * z + weak * flaw)), candidate), doctest::Contains("holomorphic"), Refusal);
+  for (const Expr& flaw :
+       {1 / (z - Rational(1, 3)), sqrt(z - Rational(1, 3)), log(Expr::i() * z - 1)}) {
+    CHECK_THROWS_WITH_AS(
+        validate(on_unit_interval(Jump::upper(1 - z * z + weak * flaw)), candidate),
+        doctest::Contains("holomorphic"), Refusal);
   }
   // A pole beside the contour shrinks the ellipse; one beyond the cut-off is found too.
   const Expr beside = Expr(Rational(1, 10'000)) / (z - Expr::i() / 20);
   const Problem near_pole = on_unit_interval(Jump::upper(1 - z * z + beside));
-  CHECK(sampled_residual(near_pole, candidate, 0) <= validate(near_pole, candidate).residual_bound());
+  CHECK(sampled_residual(near_pole, candidate, 0) <=
+        validate(near_pole, candidate).residual_bound());
   const Problem far_pole = testing::on_real_line(Jump::upper(weak * exp(-z * z) / (z - 1000)));
   CHECK_THROWS_AS(validate(far_pole, {}), Refusal);
 }
@@ -208,12 +236,20 @@ TEST_CASE("crossing curves and malformed candidates are refused") {
   Problem crossed = on_unit_interval(Jump::upper(1 - z * z));
   const VertexId below = crossed.add_vertex(-Expr::i());
   crossed.add_segment(below, crossed.add_vertex(Expr::i()), Jump::upper(1 + z * z), "the upright");
-  CHECK_THROWS_WITH_AS(validate(crossed, {{{0, 0, 1}, {1, 0, 1}}, {Density(4), Density(4)}, -20}), doctest::Contains("cross"), Refusal);
-  for (const std::vector<Panel>& panels : std::vector<std::vector<Panel>>{{{0, 0, 2}}, {{2, 0, 1}}, {{0, 0.5, 0.5}}, {{0, 0, 0.6}, {0, 0.5, 1}}, {{0, std::nan(""), 1}}}) {
-    CHECK_THROWS_AS(validate(crossed, {panels, std::vector(panels.size(), Density(4)), -20}), InputError);
+  CHECK_THROWS_WITH_AS(validate(crossed, {{{0, 0, 1}, {1, 0, 1}}, {Density(4), Density(4)}, -20}),
+                       doctest::Contains("cross"), Refusal);
+  for (const std::vector<Panel>& panels :
+       std::vector<std::vector<Panel>>{{{0, 0, 2}},
+                                       {{2, 0, 1}},
+                                       {{0, 0.5, 0.5}},
+                                       {{0, 0, 0.6}, {0, 0.5, 1}},
+                                       {{0, std::nan(""), 1}}}) {
+    CHECK_THROWS_AS(validate(crossed, {panels, std::vector(panels.size(), Density(4)), -20}),
+                    InputError);
   }
   CHECK_THROWS_AS(validate(crossed, {{{0, 0, 1}}, {Density(3)}, -20}), InputError);
-  CHECK_THROWS_AS(validate(crossed, {{{0, 0, 1}}, {Density(4, {Ball::indeterminate()})}, -20}), InputError);
+  CHECK_THROWS_AS(validate(crossed, {{{0, 0, 1}}, {Density(4, {Ball::indeterminate()})}, -20}),
+                  InputError);
 }
 
 }  // namespace rhcert

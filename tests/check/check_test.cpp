@@ -129,9 +129,9 @@ TEST_CASE("a baseline fails only what got worse") {
     CHECK(exponential.run("0,1\n", options).dropped_points == 2);
     CHECK_THROWS_WITH(exponential.run("3,20\n", options), doctest::Contains("no value in common"));
     CheckOptions repeated;
-repeated.baseline = Records({"before", exponential.print("0,nan\n0,1\n", {}, writer)});
-CHECK(exponential.run("0,999\n", repeated).verdict() == Verdict::fails);
-options.slack = 1;
+    repeated.baseline = Records({"before", exponential.print("0,nan\n0,1\n", {}, writer)});
+    CHECK(exponential.run("0,999\n", repeated).verdict() == Verdict::fails);
+    options.slack = 1;
     CHECK(exponential.run(before, options).verdict() == Verdict::holds);
     CHECK(exponential.run("0,1.0011\n", options).verdict() == Verdict::fails);
     CheckSubject other = exponential.subject;

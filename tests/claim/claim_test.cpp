@@ -34,7 +34,8 @@ TEST_CASE("the left tail of Hastings-McLeod is proven with 0.1 and refuted with 
   CHECK(number(proven["best_constant"]["upper"]) < 0.090462);
   CHECK(number(proven["fitted_order"]["order"]) == doctest::Approx(2.5).epsilon(0.02));
 
-  const auto refuted = claim(kHastingsMcLeod + "--x=-12..-6", "sqrt(abs(x)/2)", "0.08*abs(x)^(-5/2)");
+  const auto refuted =
+      claim(kHastingsMcLeod + "--x=-12..-6", "sqrt(abs(x)/2)", "0.08*abs(x)^(-5/2)");
   CHECK(refuted["verdict"] == "fails");
   CHECK(refuted["witness"]["x"] == "-6");
   CHECK(number(refuted["witness"]["error"]["re"]) > number(refuted["witness"]["bound"]["re"]));
@@ -43,7 +44,8 @@ TEST_CASE("the left tail of Hastings-McLeod is proven with 0.1 and refuted with 
 TEST_CASE("a claim that fails only between the grid points is refuted on the interval") {
   for (const std::string extra : {"sin(100*pi*x)/1000", "exp(-(1e7*(x+7.1234))^2)"}) {
     const std::string formula = "sqrt(-x/2)+" + extra;
-    CHECK(claim(kHastingsMcLeod + "--x=-12:-6:0.01", formula, "0.1*(-x)^(-5/2)")["verdict"] == "holds");
+    CHECK(claim(kHastingsMcLeod + "--x=-12:-6:0.01", formula, "0.1*(-x)^(-5/2)")["verdict"] ==
+          "holds");
     const auto result = claim(kHastingsMcLeod + "--x=-12..-6", formula, "0.1*(-x)^(-5/2)");
     REQUIRE(result["verdict"] == "fails");
     const std::string witness = "--x=" + result["witness"]["x"].get<std::string>();
@@ -85,17 +87,19 @@ TEST_CASE("the parabolic-cylinder term matches the parametrix, and u") {
   const PrecisionScope scope(128);
   for (const char* data : {"-i/2,0,i/2", "0.3+0.4i,0.8,0.3-0.4i", "0,1,1", "1+i,2-i"}) {
     const Stokes stokes = Stokes::parse(data);
-    CHECK(agrees(evaluate(parabolic_cylinder_term(stokes, -100)), Parametrix(stokes, -100).leading_term(), 25));
+    CHECK(agrees(evaluate(parabolic_cylinder_term(stokes, -100)),
+                 Parametrix(stokes, -100).leading_term(), 25));
   }
-  const auto result =
-      claim("painleve2 --stokes=-i/2,0,i/2 --x=-30..-10", "parabolic_cylinder", "0.05*abs(x)^(-7/4)");
+  const auto result = claim("painleve2 --stokes=-i/2,0,i/2 --x=-30..-10", "parabolic_cylinder",
+                            "0.05*abs(x)^(-7/4)");
   CHECK(result["verdict"] == "holds");
   CHECK(number(result["fitted_order"]["order"]) == doctest::Approx(1.75).epsilon(0.05));
 }
 
 TEST_CASE("mKdV tends to its Painleve II limit" * doctest::test_suite("slow")) {
-  const auto result = claim("mkdv --initial='-exp(-x^2)/2' --x='-t^(1/3)' --t=100,1000,10000 --digits 8",
-                            "painleve_limit", "t^(-2/3)");
+  const auto result =
+      claim("mkdv --initial='-exp(-x^2)/2' --x='-t^(1/3)' --t=100,1000,10000 --digits 8",
+            "painleve_limit", "t^(-2/3)");
   CHECK(result["verdict"] == "holds");
   CHECK(result["fitted_order"]["variable"] == "t");
   CHECK(number(result["fitted_order"]["order"]) > 0.6);
@@ -116,11 +120,13 @@ jump = [["1", "exp(-a*z^2)"], ["0", "1"]]
   const auto result = claim(subject, "0", "0.2");
   CHECK(result["witness"]["a"] == "1");
   CHECK(number(result["fitted_order"]["order"]) == doctest::Approx(0.5));
-  CHECK(mentions(run_rhcert("claim " + subject + " --entry 3,1 --formula 0 --bound 1").err, "from 1 to 2"));
+  CHECK(mentions(run_rhcert("claim " + subject + " --entry 3,1 --formula 0 --bound 1").err,
+                 "from 1 to 2"));
 }
 
 TEST_CASE("claim prints text and CSV") {
-  const std::string command = "claim " + kHastingsMcLeod + "--x=-8,-6 --formula 'sqrt(-x/2)' --bound 0.001";
+  const std::string command =
+      "claim " + kHastingsMcLeod + "--x=-8,-6 --formula 'sqrt(-x/2)' --bound 0.001";
   const Run text = run_rhcert(command);
   CHECK(text.out.starts_with("fails: "));
   CHECK(mentions(text.out, "witness: x = -6"));

@@ -37,7 +37,8 @@ TEST_CASE("a model holds its formula's principal value, also across kinks and cu
       CHECK(value_of(model, s.ball()).overlaps(truth));
       CHECK(value_of(shortened_model(model, 2), s.ball()).overlaps(truth));
     }
-    CHECK(real_model(formula, Ball(-0.5), Ball(0.001), 8).coefficient(0).radius() < LowerBound(1e-12));
+    CHECK(real_model(formula, Ball(-0.5), Ball(0.001), 8).coefficient(0).radius() <
+          LowerBound(1e-12));
   }
   CHECK_FALSE(real_model(Evaluator(in_x("1/x"), "x"), Ball(0.25), 1, 4).coefficient(0).is_finite());
 }

@@ -14,10 +14,10 @@ using Part = Reflection::Part;
 
 namespace {
 
-MkdvData initial(const std::string& text) { return {MkdvData::Kind::initial, text}; }
+MkdvData potential(const std::string& text) { return {MkdvData::Kind::initial, text}; }
 
 const MkdvData& half_sech() {
-  static const MkdvData data = initial("sech(x)/2");
+  static const MkdvData data = potential("sech(x)/2");
   return data;
 }
 const SechData kHalfSech{Ball(0.5)};
@@ -40,13 +40,13 @@ TEST_CASE("rho(0) is tanh of the integral of the data") {
         {"1e-400*exp(-x^4)", "1e-400*2*gamma(5/4)"}}) {
     const std::string formula = text;
     CAPTURE(formula);
-    CHECK(agrees(rho_at(initial(formula), "0", 30), evaluate(tanh(parse_number(integral))), 30));
+    CHECK(agrees(rho_at(potential(formula), "0", 30), evaluate(tanh(parse_number(integral))), 30));
   }
 }
 
 TEST_CASE("rho of a Gaussian matches an independent integration") {
   const PrecisionScope scope(128);
-  const MkdvData data = initial("-2*exp(-x^2)");
+  const MkdvData data = potential("-2*exp(-x^2)");
   CHECK(agrees(rho_at(data, "1/2", 20),
                reference_value("-0.62515370835798", "0.77734103583262", 13), 20));
   CHECK(agrees(rho_at(data, "1+i/4", 20), reference_value("0.1299442490204", "1.3290901131960", 12),
@@ -55,7 +55,7 @@ TEST_CASE("rho of a Gaussian matches an independent integration") {
 
 TEST_CASE("a, b and rho of sech data enclose their closed forms") {
   const PrecisionScope scope(200);
-  const MkdvData shifted = initial("-3*sech(2*(x-7/3))");
+  const MkdvData shifted = potential("-3*sech(2*(x-7/3))");
   const SechData shifted_form{Ball(-1.5), 2, Ball(7) / 3};
   for (const auto& [data, form] :
        {std::pair{&half_sech(), &kHalfSech}, {&shifted, &shifted_form}}) {
@@ -83,7 +83,7 @@ TEST_CASE("the strip ends where b has its pole") {
 TEST_CASE("a box around a zero of a gives no value of rho") {
   // Newton's method finds the zero, from the differences of a itself.
   const PrecisionScope scope(128);
-  const MkdvData data = initial("-2*exp(-x^2)");
+  const MkdvData data = potential("-2*exp(-x^2)");
   const Scattering& model = *data.scattering();
   const auto a = [&](const Ball& z) { return model.coefficients(z, 48)[0].midpoint(); };
   Ball zero(2.0, -0.5);
@@ -99,7 +99,7 @@ TEST_CASE("a box around a zero of a gives no value of rho") {
 }
 
 TEST_CASE("odd data have b(0) = 0, to absolute digits") {
-  const auto values = certify_scattering(initial("x*exp(-x^2)"), 0, 15);
+  const auto values = certify_scattering(potential("x*exp(-x^2)"), 0, 15);
   CHECK(!values[0].absolute);
   CHECK(values[1].absolute);
   CHECK(values[1].enclosure.contains_zero());
@@ -140,7 +140,7 @@ TEST_CASE("a coarse transfer model still encloses: its remainders carry the erro
     CHECK(!model(Ball(0.0, 0.4)).is_finite());
   }
   // These data fall so steeply that the Taylor steps do.
-  const MkdvData steep = initial("exp(-x^8)");
+  const MkdvData steep = potential("exp(-x^8)");
   const Ball integral = evaluate(parse_number("2*gamma(9/8)"));
   for (Bits accuracy = 2; accuracy < 40; accuracy += 5) {
     const TransferModel model(steep.scattering()->potential(), 1, 0, accuracy);
@@ -198,8 +198,8 @@ TEST_CASE("the model encloses rho and its lens factor, at points and on boxes") 
 
 TEST_CASE("the mirrored model is that of the mirrored data") {
   const PrecisionScope scope(128);
-  const MkdvData data = initial("(1+x)*exp(-x^2)");
-  const MkdvData mirror = initial("(1-x)*exp(-x^2)");
+  const MkdvData data = potential("(1+x)*exp(-x^2)");
+  const MkdvData mirror = potential("(1-x)*exp(-x^2)");
   REQUIRE(data.reflection()->centre() == -mirror.reflection()->centre());
   for (const Part part : {Part::outer, Part::inner}) {
     const Ball z(0.7, 0.2);
@@ -210,8 +210,8 @@ TEST_CASE("the mirrored model is that of the mirrored data") {
 
 TEST_CASE("values do not depend on the order of requests, or on threads") {
   const PrecisionScope scope(128);
-  const MkdvData serial = initial("x*exp(-x^2)");
-  const MkdvData threaded = initial("x*exp(-x^2)");
+  const MkdvData serial = potential("x*exp(-x^2)");
+  const MkdvData threaded = potential("x*exp(-x^2)");
   const auto point = [](std::size_t k) { return Ball(0.25 * static_cast<double>(k) - 4, 0.125); };
   BallVector values(32);
   parallel_for(values.size(),

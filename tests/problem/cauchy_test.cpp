@@ -19,24 +19,28 @@ Ball quadrature(const Chart& chart, const BallVector& coefficients, Kernel kerne
   static const auto rule = [] {
     std::vector<std::pair<Ball, Ball>> points(kGaussPoints);
     for (unsigned long k = 0; k < kGaussPoints; ++k) {
-      arb_hypgeom_legendre_p_ui_root(acb_realref(points[k].first.raw()), acb_realref(points[k].second.raw()), kGaussPoints, k, 256);
+      arb_hypgeom_legendre_p_ui_root(acb_realref(points[k].first.raw()),
+                                     acb_realref(points[k].second.raw()), kGaussPoints, k, 256);
     }
     return points;
   }();
   Ball sum;
   for (const auto& [x, weight] : rule) {
     Ball value;
-    for (unsigned long k = 0; k < coefficients.size(); ++k) value += coefficients[k] * Ball::from(acb_chebyshev_t_ui, k, x);
+    for (unsigned long k = 0; k < coefficients.size(); ++k)
+      value += coefficients[k] * Ball::from(acb_chebyshev_t_ui, k, x);
     sum += weight * value * kernel(chart.point(x)) * chart.tangent(x);
   }
   return (sum / (Ball(0, 2) * Ball::pi())).widen(UpperBound(1e-40));
 }
 
-Problem curves_from_origin(const std::vector<std::pair<std::string, std::string>>& ends_and_angles) {
+Problem curves_from_origin(
+    const std::vector<std::pair<std::string, std::string>>& ends_and_angles) {
   Problem problem(1);
   const VertexId origin = problem.add_vertex(0);
   for (const auto& [end, angle] : ends_and_angles) {
-    problem.add_arc(origin, problem.add_vertex(parse_number(end)), parse_number(angle), Expr(2), end);
+    problem.add_arc(origin, problem.add_vertex(parse_number(end)), parse_number(angle), Expr(2),
+                    end);
   }
   return problem;
 }
@@ -54,12 +58,18 @@ TEST_CASE("the Cauchy transform on segments and arcs agrees with quadrature, nea
     for (int k = 0; k < 12; ++k) coefficients.emplace_back(unit(random), unit(random));
     const CauchyTransform psi(mesh, {{coefficients}}, -120);
     const Chart& chart = mesh.chart(0);
-    for (const Ball& x : {Ball(0.1, 0.3), Ball(-0.5, -0.25), Ball(1.25), Ball(1.7, 0.1), Ball(-1.76), Ball(1e9, 1e9)}) {
+    for (const Ball& x : {Ball(0.1, 0.3), Ball(-0.5, -0.25), Ball(1.25), Ball(1.7, 0.1),
+                          Ball(-1.76), Ball(1e9, 1e9)}) {
       const Ball z = chart.point(x);
-      CHECK(testing::agrees(psi.at(z)(0, 0), 1 + quadrature(chart, coefficients, [&](const Ball& s) { return 1 / (s - z); }), 30));
+      CHECK(testing::agrees(
+          psi.at(z)(0, 0),
+          1 + quadrature(chart, coefficients, [&](const Ball& s) { return 1 / (s - z); }), 30));
     }
-    CHECK(testing::agrees(psi.at_infinity(1)(0, 0), quadrature(chart, coefficients, [](const Ball&) { return Ball(-1); }), 30));
-    CHECK(testing::agrees(psi.at_infinity(2)(0, 0), quadrature(chart, coefficients, [](const Ball& s) { return -s; }), 30));
+    CHECK(testing::agrees(psi.at_infinity(1)(0, 0),
+                          quadrature(chart, coefficients, [](const Ball&) { return Ball(-1); }),
+                          30));
+    CHECK(testing::agrees(psi.at_infinity(2)(0, 0),
+                          quadrature(chart, coefficients, [](const Ball& s) { return -s; }), 30));
 
     // A coarse tolerance widens the ball, and the minus side is the limit from the right.
     const CauchyTransform coarse(mesh, {{coefficients}}, -3);
@@ -74,7 +84,9 @@ TEST_CASE("Chebyshev transforms and changes of basis reproduce a polynomial") {
   const PrecisionScope scope(128);
   const BallVector series{3, 0, -1, 2};  // 8 x^3 - 2 x^2 - 6 x + 4
   const auto holds = [](const BallVector& found, const BallVector& expected) {
-    return std::ranges::equal(found, expected, [](const Ball& a, const Ball& b) { return a.contains(b) && a.radius() < LowerBound(1e-30); });
+    return std::ranges::equal(found, expected, [](const Ball& a, const Ball& b) {
+      return a.contains(b) && a.radius() < LowerBound(1e-30);
+    });
   };
   CHECK(holds(chebyshev_to_monomial(series), {4, -6, -2, 8}));
   CHECK(holds(chebyshev_to_taylor(series, -1), {0, -22, -26, -8}));
@@ -88,13 +100,20 @@ TEST_CASE("clearance sees the nearest obstacle, and neighbours that cross are fo
   const PrecisionScope scope(128);
   const auto mesh_of = [](const Problem& problem) { return Mesh(problem, {{0, 0, 1}, {1, 0, 1}}); };
   // The far end of a neighbour at 60 degrees is at x = i sqrt(3), on the ellipse with semi-axis 2.
-  CHECK(clearance(mesh_of(curves_from_origin({{"2", "0"}, {"2*exp(i*pi/3)", "0"}})), 0).semi_axis.estimate() == doctest::Approx(2));
+  CHECK(clearance(mesh_of(curves_from_origin({{"2", "0"}, {"2*exp(i*pi/3)", "0"}})), 0)
+            .semi_axis.estimate() == doctest::Approx(2));
   const Mesh apart(curves_from_origin({{"2", "0"}, {"4i", "0"}}), {{0, 0, 1}, {1, 0.25, 1}});
   CHECK(clearance(apart, 0).semi_axis.estimate() <= (1 + std::sqrt(5)) / 2);
   CHECK(clearance(apart, 0).semi_axis.estimate() > 1.5);
 
-  for (const auto& [end, angle, disjoint] : {std::tuple{"-1", "0", true}, {"1+i/100", "0", true}, {"-1+i", "-pi/2", true},
-        {"1", "0", false}, {"3", "0", false}, {"1+i/10", "pi/2", false}, {"1+i/10", "-pi/2", true}, {"4+i/10", "1/2", true}}) {
+  for (const auto& [end, angle, disjoint] : {std::tuple{"-1", "0", true},
+                                             {"1+i/100", "0", true},
+                                             {"-1+i", "-pi/2", true},
+                                             {"1", "0", false},
+                                             {"3", "0", false},
+                                             {"1+i/10", "pi/2", false},
+                                             {"1+i/10", "-pi/2", true},
+                                             {"4+i/10", "1/2", true}}) {
     CAPTURE(end);
     const Mesh mesh = mesh_of(curves_from_origin({{"2", "0"}, {end, angle}}));
     CHECK(meets_only_at_ends(mesh, 0, 1) == disjoint);

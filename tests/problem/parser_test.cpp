@@ -75,7 +75,8 @@ TEST_CASE("series, derivatives, printing and substitution agree with one another
 TEST_CASE("unreadable and oversized text is refused") {
   CHECK_THROWS_WITH(in_z("2*exq(z)"), "column 3: unknown name 'exq'; did you mean 'exp'?");
   for (const std::string& text : std::vector<std::string>{
-           "", "1+", "2z", "(1", "1)", "1/0", "log(0)", "gamma(0)", "nan", "9^9^9", "sin(1,2)", "1/2i", "2i^2", "0*log(0)", "0/sin(pi)",
+           "", "1+", "2z", "(1", "1)", "1/0", "log(0)", "gamma(0)", "nan", "9^9^9", "sin(1,2)",
+           "1/2i", "2i^2", "0*log(0)", "0/sin(pi)",
            std::string(500, '(') + "1" + std::string(500, ')'), std::string(60'000, '1')}) {
     CHECK_THROWS_AS(parse_number(text), InputError);
   }
@@ -97,9 +98,10 @@ TEST_CASE("Stokes data must meet their constraint") {
   CHECK(Stokes::parse("hastings-mcleod").determinant().is_zero());
   CHECK(Stokes::parse("-i*sqrt(2),i*sqrt(2)").s2().is_zero());
   CHECK_FALSE(Stokes::parse("1-erf(80),0,erf(80)-1").s1().is_zero());
-CHECK_THROWS_WITH(Stokes::parse("1,2,0.3333"),
+  CHECK_THROWS_WITH(Stokes::parse("1,2,0.3333"),
                     doctest::Contains("the defect is -0.0001; s2 = 13333/6667"));
-  for (const char* bad : {"1", "1,1", "1,0,1", "1,2,3,4", "-i*tanh(3000),0,i*tanh(3000)", "sqrt(2),0,-1.4142135623730951"}) {
+  for (const char* bad : {"1", "1,1", "1,0,1", "1,2,3,4", "-i*tanh(3000),0,i*tanh(3000)",
+                          "sqrt(2),0,-1.4142135623730951"}) {
     CHECK_THROWS_AS(Stokes::parse(bad), InputError);
   }
 }

@@ -9,16 +9,26 @@ namespace rhcert {
 
 namespace {
 
-Evaluator formula(const std::string& text) { return Evaluator(parse_expression(text, {{"z", Expr::variable("z")}})); }
+Evaluator formula(const std::string& text) {
+  return Evaluator(parse_expression(text, {{"z", Expr::variable("z")}}));
+}
 
 }  // namespace
 
 TEST_CASE("tail bounds exceed a dense sum along the ray, but not by much") {
   const PrecisionScope scope(600);
-  for (const auto& [text, heading] : {std::pair{"exp(-z^2)", Ball(1)}, {"z^5*exp(-z)/(1+z^2)", Ball(2)},
-        {"exp(i*(8/3*z^3-20*z))", Ball(0.75, 0.5)}, {"exp(exp(-z^2))-1", Ball(-1)}, {"sech(z)*cos(3*z)", Ball(-1)},
-        {"1/(1+z^2)^2", Ball(1)}, {"(z^4+2)/(z^4+1)-1", Ball(-1)}, {"log(1+exp(-z))", Ball(1)}, {"erfc(z)", Ball(1)},
-        {"tanh(z)*exp(i*z^3-z^2/8)", Ball(1)}, {"sqrt(1+z^2)*z^(1/3)*exp(-z^2)", Ball(1)}, {"(1+erf(z))", Ball(-1)}}) {
+  for (const auto& [text, heading] : {std::pair{"exp(-z^2)", Ball(1)},
+                                      {"z^5*exp(-z)/(1+z^2)", Ball(2)},
+                                      {"exp(i*(8/3*z^3-20*z))", Ball(0.75, 0.5)},
+                                      {"exp(exp(-z^2))-1", Ball(-1)},
+                                      {"sech(z)*cos(3*z)", Ball(-1)},
+                                      {"1/(1+z^2)^2", Ball(1)},
+                                      {"(z^4+2)/(z^4+1)-1", Ball(-1)},
+                                      {"log(1+exp(-z))", Ball(1)},
+                                      {"erfc(z)", Ball(1)},
+                                      {"tanh(z)*exp(i*z^3-z^2/8)", Ball(1)},
+                                      {"sqrt(1+z^2)*z^(1/3)*exp(-z^2)", Ball(1)},
+                                      {"(1+erf(z))", Ball(-1)}}) {
     CAPTURE(text);
     const Evaluator f = formula(text);
     constexpr double kStart = 6;
@@ -42,8 +52,10 @@ TEST_CASE("tail bounds exceed a dense sum along the ray, but not by much") {
 }
 
 TEST_CASE("tails that grow, stay, or are not integrable get no bound") {
-  for (const char* text : {"exp(z)", "exp(i*z^2)", "1/z", "1", "exp(-z^2+z^3/1e9)", "exp(-z)/(z-100)", "exp(-z^2)/cos(z)",
-        "exp(-(z-50)^2)", "gamma(z)*exp(-z)", "exp(exp(z)-z^2)", "sqrt(50-z)*exp(-z)", "erfc(-z)", "z^200*exp(-z)"}) {
+  for (const char* text :
+       {"exp(z)", "exp(i*z^2)", "1/z", "1", "exp(-z^2+z^3/1e9)", "exp(-z)/(z-100)",
+        "exp(-z^2)/cos(z)", "exp(-(z-50)^2)", "gamma(z)*exp(-z)", "exp(exp(z)-z^2)",
+        "sqrt(50-z)*exp(-z)", "erfc(-z)", "z^200*exp(-z)"}) {
     CAPTURE(text);
     CHECK_FALSE(bound_tail(formula(text), 0, 1, 6).has_value());
   }

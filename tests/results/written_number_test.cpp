@@ -12,7 +12,7 @@ using namespace rhcert;
 
 namespace {
 
-std::string read(const char* cell, DecimalMark mark = DecimalMark::point) {
+std::string read_cell(const char* cell, DecimalMark mark = DecimalMark::point) {
   const auto number = read_number(cell, mark);
   return number ? number->to_string() : "refused";
 }
@@ -25,15 +25,15 @@ TEST_CASE("real numbers, as each language writes them") {
         "1.25`15.95*^-3", "1.25``20.*^-3", "1.25*10^-3", "1.25 * 10^(-3)", "np.float64(1.25e-3)",
         "mpf('1.25e-3')", "=\"1.25e-3\"", "'1.25e-3"}) {
     CAPTURE(cell);
-    CHECK(read(cell) == "1.25e-3");
+    CHECK(read_cell(cell) == "1.25e-3");
   }
-  CHECK(read("-.5") == "-0.5");
-  CHECK(read("5.") == "5");
-  CHECK(read("0.1234-100") == "0.1234e-100");
-  CHECK(read("-0x1.8p-3") == "-0.1875");
-  CHECK(read("-1/3") == "-1/3");
-  CHECK(read("1,234.5") == "1234.5");
-  CHECK(read("-1.234,5E+02", DecimalMark::comma) == "-1234.5e02");
+  CHECK(read_cell("-.5") == "-0.5");
+  CHECK(read_cell("5.") == "5");
+  CHECK(read_cell("0.1234-100") == "0.1234e-100");
+  CHECK(read_cell("-0x1.8p-3") == "-0.1875");
+  CHECK(read_cell("-1/3") == "-1/3");
+  CHECK(read_cell("1,234.5") == "1234.5");
+  CHECK(read_cell("-1.234,5E+02", DecimalMark::comma) == "-1234.5e02");
 }
 
 TEST_CASE("complex numbers, as each language writes them") {
@@ -41,21 +41,21 @@ TEST_CASE("complex numbers, as each language writes them") {
        {"(1.5-2j)", "1.5-2j", " (1.5+-2j)", "1.5 - 2im", "1.5 - 2i", "(1.5,-2)", "( 1.5 , -2. )",
         "1.5 - 2.*I", "1.5` - 2.` I", "Complex[1.5, -2]", "np.complex128(1.5-2j)"}) {
     CAPTURE(cell);
-    CHECK(read(cell) == "1.5-2i");
+    CHECK(read_cell(cell) == "1.5-2i");
   }
-  CHECK(read("(1,5-2j)", DecimalMark::comma) == "1.5-2i");
-  CHECK(read("-i") == "0-1i");
-  CHECK(read("1.5-100i") == "1.5-100i");
-  CHECK(read("1e-5+1e-5j") == "1e-5+1e-5i");
+  CHECK(read_cell("(1,5-2j)", DecimalMark::comma) == "1.5-2i");
+  CHECK(read_cell("-i") == "0-1i");
+  CHECK(read_cell("1.5-100i") == "1.5-100i");
+  CHECK(read_cell("1e-5+1e-5j") == "1e-5+1e-5i");
 }
 
 TEST_CASE("what is not finite is read as such") {
   for (const char* cell :
        {"NaN", "-nan(ind)", "", "NA", "#NUM!", "*******", "-1.#IND00", "Indeterminate"})
-    CHECK(read(cell) == "nan");
-  CHECK(read("-Infinity") == "-inf");
-  CHECK(read("(nan+infj)") == "nan+infi");
-  CHECK(read("1.0 + NaN*im") == "1.0+nani");
+    CHECK(read_cell(cell) == "nan");
+  CHECK(read_cell("-Infinity") == "-inf");
+  CHECK(read_cell("(nan+infj)") == "nan+infi");
+  CHECK(read_cell("1.0 + NaN*im") == "1.0+nani");
 }
 
 TEST_CASE("nothing else is a number") {
@@ -64,7 +64,7 @@ TEST_CASE("nothing else is a number") {
                            "1/2/3",  "--1", ".",     "1i+2",  "1,234e5",    "0x1.00000000000001p0",
                            "0x-1p0", "1*",  "(1i,2)"}) {
     CAPTURE(cell);
-    CHECK(read(cell) == "refused");
+    CHECK(read_cell(cell) == "refused");
   }
 }
 

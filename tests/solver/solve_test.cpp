@@ -11,17 +11,22 @@ namespace rhcert {
 namespace {
 
 using testing::on_unit_circle;
-const Expr z = spectral_variable();
+using testing::z;
 
-double log10_distance(const Ball& a, const Ball& b) { return (a - b).upper().log2() * std::log10(2); }
+double log10_distance(const Ball& a, const Ball& b) {
+  return (a - b).upper().log2() * std::log10(2);
+}
 
-Ball painleve_u(const Problem& problem, const Solution& solution) { return ldexp(Approximation(problem, solution.candidate).phi1().exactly()(0, 1), 1); }
+Ball painleve_u(const Problem& problem, const Solution& solution) {
+  return ldexp(Approximation(problem, solution.candidate).phi1().exactly()(0, 1), 1);
+}
 
 /// Of Phi = exp(z / 4) inside the unit circle and exp(-1 / (4 z)) outside, solved wholly in Real.
 template <class Real>
 double log10_circle_error(std::size_t nodes) {
   const Problem problem = on_unit_circle(exp((z + 1 / z) / 4));
-  const Approximation phi(problem, solve<Real>(problem, {.log2_tolerance = -170, .nodes = nodes}).candidate);
+  const Approximation phi(problem,
+                          solve<Real>(problem, {.log2_tolerance = -170, .nodes = nodes}).candidate);
   const PrecisionScope scope(256);
   return log10_distance(phi.at(Ball(0.5)).exactly()(0, 0), exp(Ball(0.125)));
 }
@@ -47,7 +52,9 @@ TEST_CASE("values, boundary values and the expansion at infinity match a closed 
   CHECK(solution.factor_bits == 53);
   const Approximation phi(problem, solution.candidate);
   const PrecisionScope scope(200);
-  const auto error = [](const ApproximateMatrix& found, const Ball& truth) { return log10_distance(found.exactly()(0, 0), truth); };
+  const auto error = [](const ApproximateMatrix& found, const Ball& truth) {
+    return log10_distance(found.exactly()(0, 0), truth);
+  };
   CHECK(error(phi.phi1(), -1) < -31);
   CHECK(error(phi.phi2(), Ball(0.5)) < -31);
   CHECK(error(phi.at(Ball(3, 1)), exp(-1 / Ball(3, 1))) < -31);
@@ -60,12 +67,14 @@ TEST_CASE("values, boundary values and the expansion at infinity match a closed 
 
 TEST_CASE("the zero-sum rows solve the data for which plain collocation is singular") {
   const Problem problem = painleve_problem(Stokes::parse("3i,0,-3i"), 0, PainleveContour::rays);
-  CHECK(log10_distance(painleve_u(problem, solve(problem, {.nodes = 60})), Ball(-1.499560652860166552)) < -12);
+  CHECK(log10_distance(painleve_u(problem, solve(problem, {.nodes = 60})),
+                       Ball(-1.499560652860166552)) < -12);
   // Here all six rays are present. The split contour has no such junction.
   const Stokes stokes = Stokes::parse("1,-2+i,2+i");
   const Problem rays = painleve_problem(stokes, Rational(-1, 2), PainleveContour::rays);
   const Problem split = painleve_problem(stokes, Rational(-1, 2), PainleveContour::split);
-  CHECK(log10_distance(painleve_u(rays, solve(rays, {.nodes = 64})), painleve_u(split, solve(split))) < -10);
+  CHECK(log10_distance(painleve_u(rays, solve(rays, {.nodes = 64})),
+                       painleve_u(split, solve(split))) < -10);
 }
 
 TEST_CASE("the factorization's precision rises with the conditioning") {
@@ -80,7 +89,8 @@ TEST_CASE("the factorization's precision rises with the conditioning") {
 }
 
 TEST_CASE("the staged and the coupled solve agree") {
-  const Problem problem = painleve_problem(Stokes::parse("0.3+0.4i,0.3-0.4i"), -400, PainleveContour::lens);
+  const Problem problem =
+      painleve_problem(Stokes::parse("0.3+0.4i,0.3-0.4i"), -400, PainleveContour::lens);
   const Solution staged = solve(problem, {.log2_tolerance = -60, .staged = true});
   const Solution coupled = solve(problem, {.log2_tolerance = -60});
   CHECK(staged.staged);
@@ -114,11 +124,14 @@ TEST_CASE("with the same nodes, scaled contours keep their accuracy and unscaled
 }
 
 TEST_CASE("problems with no solution are refused with their place") {
-  CHECK_THROWS_WITH_AS(solve(on_unit_circle(1 / (z - Rational(3, 5) - Rational(4, 5) * Rational::i()))), doctest::Contains("near z = 0.6+0.8i"), Refusal);
-  CHECK_THROWS_WITH_AS(solve(testing::on_real_line(1 + exp(z))), doctest::Contains("tail of the right half"), Refusal);
+  CHECK_THROWS_WITH_AS(
+      solve(on_unit_circle(1 / (z - Rational(3, 5) - Rational(4, 5) * Rational::i()))),
+      doctest::Contains("near z = 0.6+0.8i"), Refusal);
+  CHECK_THROWS_WITH_AS(solve(testing::on_real_line(1 + exp(z))),
+                       doctest::Contains("tail of the right half"), Refusal);
   Problem open_ended(1);
   const VertexId start = open_ended.add_vertex(0);
-open_ended.add_segment(start, open_ended.add_vertex(1), 1 + z, "the segment");
+  open_ended.add_segment(start, open_ended.add_vertex(1), 1 + z, "the segment");
   CHECK_THROWS_WITH_AS(solve(open_ended), doctest::Contains("product condition"), Refusal);
 }
 

@@ -2,10 +2,12 @@
 
 namespace rhcert::testing {
 
-void add_circle(Problem& problem, const Expr& centre, const Expr& radius, const Jump& jump, std::size_t group) {
+void add_circle(Problem& problem, const Expr& centre, const Expr& radius, const Jump& jump,
+                std::size_t group) {
   const VertexId first = problem.vertices().size();
   for (int k = 0; k < 4; ++k) problem.add_vertex(centre + radius * pow(Expr::i(), k));
-  for (VertexId k = 0; k < 4; ++k) problem.add_arc(first + k, first + (k + 1) % 4, Expr::pi() / 2, jump, "the circle", group);
+  for (VertexId k = 0; k < 4; ++k)
+    problem.add_arc(first + k, first + (k + 1) % 4, Expr::pi() / 2, jump, "the circle", group);
 }
 
 Problem on_unit_circle(const Jump& jump) {

@@ -17,7 +17,7 @@ Problem on_circle(const Jump& jump, const Expr& radius = 1) {
   return Contour().add(Circle{0, radius}, jump).problem();
 }
 
-Expr formula(const char* text) {
+Expr formula_in_x(const char* text) {
   return parse_expression(text, {{"z", spectral_variable()}, {"x", Expr::variable("x")}});
 }
 
@@ -51,7 +51,7 @@ TEST_CASE("the discrete inverse is near the true one, at every scale") {
   const std::vector<Panel> quarters{{0}, {1}, {2}, {3}};
   for (const char* radius : {"1", "1e-30"}) {
     const double bound =
-        discrete_inverse_bound(on_circle(formula("1/4"), parse_number(radius)), quarters, 14)
+        discrete_inverse_bound(on_circle(formula_in_x("1/4"), parse_number(radius)), quarters, 14)
             .estimate();
     CHECK((bound >= 4 && bound < 8));
   }
@@ -59,17 +59,17 @@ TEST_CASE("the discrete inverse is near the true one, at every scale") {
   const double matrix_bound =
       discrete_inverse_bound(on_circle(Jump::upper(10)), quarters, 10).estimate();
   CHECK((matrix_bound >= 10.09 && matrix_bound < 25));
-  const Problem faint = Contour().add(Segment{0, 1}, formula("1 + 1e-9")).problem();
+  const Problem faint = Contour().add(Segment{0, 1}, formula_in_x("1 + 1e-9")).problem();
   CHECK(discrete_inverse_bound(faint, {{0, 0, 0.125}, {0, 0.125, 1}}, 9).estimate() ==
         doctest::Approx(1.01).epsilon(0.004));
   // With index 1 the operator has a kernel.
-  CHECK(discrete_inverse_bound(on_circle(formula("z")), quarters, 14).estimate() > 1e4);
+  CHECK(discrete_inverse_bound(on_circle(formula_in_x("z")), quarters, 14).estimate() > 1e4);
   CHECK_THROWS_AS(discrete_inverse_bound(faint, {{0}}, 1), InputError);
 }
 
 TEST_CASE("the bounds on the inverse enclose its norm") {
   for (const auto& [jump, norm] : {std::pair{"1/4", 4.0}, {"3", 1.0}, {"-i/10", 10.0}}) {
-    const Certificate certificate = certify_coarsely(on_circle(formula(jump), 3));
+    const Certificate certificate = certify_coarsely(on_circle(formula_in_x(jump), 3));
     CHECK(inverse_lower_bound(certificate).estimate() <= norm);
     CHECK(inverse_lower_bound(certificate).estimate() > 0.999 * norm);
     CHECK(certificate.inverse_bound().estimate() >= norm);
@@ -84,19 +84,19 @@ TEST_CASE("the bounds on the inverse enclose its norm") {
 }
 
 TEST_CASE("slopes hold on the whole interval, and need a jump that is holomorphic there") {
-  const ParameterFamily family(Contour().add(Line{0, 0}, formula("1 + x^2*z*exp(-z^2)")).problem(),
-                               "x");
+  const ParameterFamily family(
+      Contour().add(Line{0, 0}, formula_in_x("1 + x^2*z*exp(-z^2)")).problem(), "x");
   const double largest = 6 / std::sqrt(2 * std::numbers::e);
   for (const UpperBound& slope : family.slopes(2, 1))
     CHECK((slope.estimate() >= largest && slope.estimate() < 2 * largest));
-  const ParameterFamily cut(on_circle(formula("log(i*x - 2)")), "x");
+  const ParameterFamily cut(on_circle(formula_in_x("log(i*x - 2)")), "x");
   CHECK(cut.slopes(1, Rational(1, 2))[0].is_finite());
   CHECK_THROWS_AS(cut.slopes(1, 2), Refusal);
-  CHECK_THROWS_AS(ParameterFamily(on_circle(formula("abs(x)")), "x"), Refusal);
+  CHECK_THROWS_AS(ParameterFamily(on_circle(formula_in_x("abs(x)")), "x"), Refusal);
 }
 
 TEST_CASE("a covering fills the interval, with true bounds, and isolates where there is none") {
-  const LocalFamily local{{on_circle(formula("x - 1/3")), "x"}, "circle"};
+  const LocalFamily local{{on_circle(formula_in_x("x - 1/3")), "x"}, "circle"};
   const Covering covering = cover([&](const Rational&) { return local; }, {-1, 1}, 400);
   REQUIRE(covering.resisting.size() == 1);
   const Interval& gap = covering.resisting[0].interval;

@@ -50,8 +50,10 @@ IntervalComparison compare_models(const Polynomial& difference, const Polynomial
   // term is of the second order at a maximum.
   const Polynomial d_squared = real_part(d * conj(d));
   const Polynomial b_squared = b * b;
-  const Ball c = (d_squared.coefficient(0).midpoint() / pow(b.coefficient(0).midpoint(), 2)).midpoint();
-  const UpperBound excess = range_of(d_squared - c * b_squared).upper() / pow(crude.bound.lower(), 2);
+  const Ball c =
+      (d_squared.coefficient(0).midpoint() / pow(b.coefficient(0).midpoint(), 2)).midpoint();
+  const UpperBound excess =
+      range_of(d_squared - c * b_squared).upper() / pow(crude.bound.lower(), 2);
   const Ball ratio_squared = c + Ball(excess);
   result.holds = result.holds || proven_less_equal(ratio_squared, 1);
   result.greatest_ratio = min(result.greatest_ratio, sqrt(ratio_squared.upper()));

@@ -71,10 +71,10 @@ Polynomial series_at(const Evaluator& formula, const Ball& x, const Ball& scale,
   const Polynomial offset({x - middle, scale});
   std::vector<Polynomial> series;
   for (const Evaluator::Step& step : formula.steps()) {
-    series.push_back(step.polynomial
-                         ? step.polynomial->shifted(middle).composed(offset).truncated(length)
-                         : operate(step.source.node(), series[step.first], series[step.second],
-                                   length));
+    series.push_back(
+        step.polynomial
+            ? step.polynomial->shifted(middle).composed(offset).truncated(length)
+            : operate(step.source.node(), series[step.first], series[step.second], length));
     if (!all_coefficients(series.back(), &Ball::is_finite)) return undefined();
   }
   return series[formula.outputs().front()];

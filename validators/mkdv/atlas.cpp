@@ -91,8 +91,9 @@ Patch Atlas::build(const Cell& cell) const {
   const double saved_bits =
       std::min(log2_b(0) - log2_b(cell.centre.real()), static_cast<double>(accuracy_) - kLeastBits);
   const double saved = saved_bits > 0 ? saved_bits / std::log2(outer_radius / radius) : 0;
-  return {potential_, model,        cell.centre,
-          radius,     outer_radius, static_cast<std::size_t>(std::ceil(std::fmax(shared.count - saved, 2.0)))};
+  return {potential_,   model,
+          cell.centre,  radius,
+          outer_radius, static_cast<std::size_t>(std::ceil(std::fmax(shared.count - saved, 2.0)))};
 }
 
 }  // namespace rhcert

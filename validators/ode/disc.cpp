@@ -21,7 +21,8 @@ constexpr double kMaxGrowth = 2000;
 
 /// Enough precision for a term of size 2^log2_size to have an error below 2^-bits.
 Bits bits_for_term(Bits bits, double log2_size) {
-  return kGuardBits + static_cast<Bits>(std::clamp<double>(bits + log2_size, std::min<Bits>(16, bits), bits));
+  return kGuardBits +
+         static_cast<Bits>(std::clamp<double>(bits + log2_size, std::min<Bits>(16, bits), bits));
 }
 
 Ball exact_sum(const Ball& a, const Ball& b) {
@@ -78,9 +79,10 @@ OdeState::OdeState(const Expr& point, const PainleveValue& value, bool real_on_a
   const PrecisionScope scope(kMaxOdeBits);
   x = evaluate(point);
   if (!x.is_finite() || !x.is_exact()) throw Refusal("steps must start at a binary number");
-for (const Ball& part : {x.real(), x.imag()}) {
-  if (!part.is_zero() && !(std::abs(part.upper().log2()) < kMaxOdeBits)) throw Refusal("the start is out of range");
-}
+  for (const Ball& part : {x.real(), x.imag()}) {
+    if (!part.is_zero() && !(std::abs(part.upper().log2()) < kMaxOdeBits))
+      throw Refusal("the start is out of range");
+  }
   if (!value.u.is_finite() || !value.du.is_finite()) throw Refusal("the start is not finite");
   if (real && x.is_real()) centre = {centre[0].real(), centre[1].real()};
 }

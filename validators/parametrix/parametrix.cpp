@@ -75,7 +75,9 @@ Parametrix::LocalPoint Parametrix::locate(const Ball& w) const {
   return {constants_.slope * (w * root), constants_.nu * (log(root) + log(1 + w))};
 }
 
-Ball Parametrix::log_global(const Ball& z) const { return constants_.nu * log(1 + 1 / (z - Ball(0.5))); }
+Ball Parametrix::log_global(const Ball& z) const {
+  return constants_.nu * log(1 + 1 / (z - Ball(0.5)));
+}
 
 Matrix Parametrix::global(const Ball& z) const {
   const Ball exponent = log_global(z);

@@ -38,22 +38,31 @@ struct Sampling {
   UpperBound lebesgue_constant() const { return (1 + 2 * log(Ball(count())) / Ball::pi()).upper(); }
 };
 
-std::size_t first_count(const Subject& subject, const Ellipse& ellipse, const ValidationOptions& options) {
-return std::clamp<std::size_t>(options.samples.value_or(samples_needed(subject, ellipse)), 1, kMaxSamples);
+std::size_t first_count(const Subject& subject, const Ellipse& ellipse,
+                        const ValidationOptions& options) {
+  return std::clamp<std::size_t>(options.samples.value_or(samples_needed(subject, ellipse)), 1,
+                                 kMaxSamples);
 }
 
-void require_affordable(const Subject& subject, const std::vector<Sampling>& samplings, const ValidationOptions& options) {
+void require_affordable(const Subject& subject, const std::vector<Sampling>& samplings,
+                        const ValidationOptions& options) {
   double samples = 0;
-  for (const Sampling& sampling : samplings) samples += static_cast<double>(first_count(subject, sampling.ellipse, options));
+  for (const Sampling& sampling : samplings)
+    samples += static_cast<double>(first_count(subject, sampling.ellipse, options));
   const double entries = samples * std::pow(subject.problem().size(), 2);
-  if (entries * static_cast<double>(subject.bits() + kOverheadBits) > kMaxStoredBits || entries * static_cast<double>(samplings.size()) > kMaxEvaluations) {
-    throw Refusal(fmt::format("the proof needs {:.0f} samples at {} bits, which is beyond the limits on time and memory; ask for fewer digits", samples, subject.bits()));
+  if (entries * static_cast<double>(subject.bits() + kOverheadBits) > kMaxStoredBits ||
+      entries * static_cast<double>(samplings.size()) > kMaxEvaluations) {
+    throw Refusal(
+        fmt::format("the proof needs {:.0f} samples at {} bits, which is beyond the limits on time "
+                    "and memory; ask for fewer digits",
+                    samples, subject.bits()));
   }
 }
 
 /// Chooses the points, and evaluates the jump there.
-void prepare(const Subject& subject, const EndExpansions& expansions, std::size_t panel, const ValidationOptions& options, Sampling& sampling) {
-std::size_t count = first_count(subject, sampling.ellipse, options);
+void prepare(const Subject& subject, const EndExpansions& expansions, std::size_t panel,
+             const ValidationOptions& options, Sampling& sampling) {
+  std::size_t count = first_count(subject, sampling.ellipse, options);
   sampling.slits = bound_slits(subject, expansions, panel, sampling.ellipse, count);
   // More samples help only where the slits' term comes from their far ends, and then they help
   // fast.
@@ -151,10 +160,14 @@ PanelBounds bound_panels(const Subject& subject, const ValidationOptions& option
   const PrecisionScope scope(subject.fine_bits());
   const std::size_t panels = subject.mesh().size();
   std::vector<Sampling> samplings(panels);
-parallel_for(panels, [&](std::size_t panel) { samplings[panel].ellipse = choose_ellipse(subject, panel); });
-require_affordable(subject, samplings, options);
-const EndExpansions expansions(subject);
-parallel_for(panels, [&](std::size_t panel) { prepare(subject, expansions, panel, options, samplings[panel]); });
+  parallel_for(panels, [&](std::size_t panel) {
+    samplings[panel].ellipse = choose_ellipse(subject, panel);
+  });
+  require_affordable(subject, samplings, options);
+  const EndExpansions expansions(subject);
+  parallel_for(panels, [&](std::size_t panel) {
+    prepare(subject, expansions, panel, options, samplings[panel]);
+  });
 
   long finest = subject.log2_tolerance() - 3;
   for (const Sampling& sampling : samplings) finest = std::min(finest, sampling.log2_psi_tolerance);

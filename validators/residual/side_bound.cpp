@@ -51,7 +51,7 @@ SideBound::SideBound(std::size_t size, Density series, UpperBound error,
   BallVector determinants(grid.size());
   std::ranges::transform(values_, determinants.begin(), determinant);
   BallVector coefficients = grid.coefficients(determinants);
-coefficients.resize(size * degree + 1);
+  coefficients.resize(size * degree + 1);
   follow_determinant(coefficients);
 }
 

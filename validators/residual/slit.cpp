@@ -44,24 +44,24 @@ void add_composed(Density& sum, const Density& f, int sign, const Ball& slope, c
 
 /// The Taylor coefficients, of orders 1 to `order`, of S: the signed sum of the densities at a
 /// junction, on the slit x = side (1 + t). The coefficient of order 0 is exactly zero.
-Density zero_sum_defects(const Subject& subject, const EndExpansions& expansions,
-                                         PanelEnd end, std::size_t order) {
+Density zero_sum_defects(const Subject& subject, const EndExpansions& expansions, PanelEnd end,
+                         std::size_t order) {
   const PrecisionScope scope(subject.bits() + 16);
-const Mesh& mesh = subject.mesh();
-Density sum(mesh.matrix_size() * mesh.matrix_size(), BallVector(order + 1));
+  const Mesh& mesh = subject.mesh();
+  Density sum(mesh.matrix_size() * mesh.matrix_size(), BallVector(order + 1));
   for (const PanelEnd& other : mesh.junction_at(end)) {
     Ball slope = 1;
     Ball bend;
     if (other != end) {
       const PrecisionScope finer(subject.fine_bits());
-const Mobius map = mesh.transition(end.panel, other.panel);
+      const Mobius map = mesh.transition(end.panel, other.panel);
       slope = other.side * end.side * map.derivative(end.side);
       bend = end.side * map.c / (end.side * map.c + map.d);
     }
     add_composed(sum, expansions.at(other), other.side, slope, bend);
   }
   for (BallVector& entry : sum) entry.erase(entry.begin());
-return sum;
+  return sum;
 }
 
 /// Empties the columns that meet rows of G - I which are exactly zero.
@@ -114,15 +114,19 @@ SlitTerms bound_slits(const Subject& subject, const EndExpansions& expansions, s
   const auto over_cell = [&](const std::vector<UpperBound>& defects, std::size_t k) {
     // The Taylor series, with Schwarz's lemma for its remainder; or else |S| <= V.
     const UpperBound t(grid[k + 1]);
-    const UpperBound remainder = Ball(samples + 2).upper() * ellipse.densities * pow(t / length.lower(), samples) / length.lower();
-    const UpperBound quotient = min(horner(defects, t) + remainder, ellipse.densities / LowerBound(grid[k]));
-    return (Ball(grid[k + 1]) - Ball(grid[k])).upper() * quotient / chebyshev_growth(samples, grid[k]);
+    const UpperBound remainder = Ball(samples + 2).upper() * ellipse.densities *
+                                 pow(t / length.lower(), samples) / length.lower();
+    const UpperBound quotient =
+        min(horner(defects, t) + remainder, ellipse.densities / LowerBound(grid[k]));
+    return (Ball(grid[k + 1]) - Ball(grid[k])).upper() * quotient /
+           chebyshev_growth(samples, grid[k]);
   };
   SlitTerms terms;
   for (const int side : {-1, 1}) {
     const Density sum = zero_sum_defects(subject, expansions, {panel, side}, samples);
     const std::vector<UpperBound> all = coefficient_norms(sum);
-    const std::vector<UpperBound> met = coefficient_norms(columns_met_by(subject.problem().curves()[curve].jump, sum));
+    const std::vector<UpperBound> met =
+        coefficient_norms(columns_met_by(subject.problem().curves()[curve].jump, sum));
     for (std::size_t first = 0; first + 1 < grid.size(); first += cells_per_box) {
       UpperBound integral;
       for (std::size_t k = first; k < first + cells_per_box; ++k) {
@@ -130,7 +134,10 @@ SlitTerms bound_slits(const Subject& subject, const EndExpansions& expansions, s
         integral += over_cell(met, k);
       }
       const Ball x = side * (1 + hull(Ball(grid[first]), Ball(grid[first + cells_per_box])));
-      terms.residual += integral * min(norm(subject.field().deviation(curve, subject.mesh().chart(panel).point(x))), ellipse.jump);
+      terms.residual +=
+          integral *
+          min(norm(subject.field().deviation(curve, subject.mesh().chart(panel).point(x))),
+              ellipse.jump);
     }
   }
   const LowerBound turn = (2 * Ball::pi()).lower();

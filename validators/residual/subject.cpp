@@ -12,8 +12,6 @@ namespace rhcert {
 
 namespace {
 
-
-
 const Candidate& checked(const Problem& problem, const Candidate& candidate) {
   bool valid = candidate.densities.size() == candidate.panels.size();
   std::size_t nodes = 0;
@@ -108,8 +106,7 @@ std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densit
 }
 
 Subject::Subject(const Problem& problem, const Candidate& candidate)
-    : log2_tolerance_(
-          usable_tolerance(checked(problem, candidate))),
+    : log2_tolerance_(usable_tolerance(checked(problem, candidate))),
       bits_(density_bits(candidate, log2_tolerance_)),
       fine_bits_(geometry_precision(problem, bits_, most_nodes(candidate))),
       field_(built_at<JumpField>(bits_ + problem.guard_bits() + kCoarseBits, problem)),

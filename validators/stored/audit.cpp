@@ -42,16 +42,17 @@ Audit::Audit(const StoredValue& file, const std::vector<std::string>& value_keys
       taken_(rows_.size()),
       compared_(rows_.size()) {
   std::vector<std::string> known{"x", "t", "set", "status", "method", "reason"};
-known.insert(known.end(), value_keys.begin(), value_keys.end());
-for (const StoredValue& row : rows_) {
-for (const std::string& key : row.keys()) {
- if (std::ranges::count(known, key) == 0) object(fmt::format("{}.{:.40} is a claim that no proof covers", row.path(), key));
-}
-has_claims_.push_back(row["status"].text() != "failed" ||
+  known.insert(known.end(), value_keys.begin(), value_keys.end());
+  for (const StoredValue& row : rows_) {
+    for (const std::string& key : row.keys()) {
+      if (std::ranges::count(known, key) == 0)
+        object(fmt::format("{}.{:.40} is a claim that no proof covers", row.path(), key));
+    }
+    has_claims_.push_back(row["status"].text() != "failed" ||
                           std::ranges::any_of(value_keys, [&](auto& key) { return row.has(key); }));
   }
   result_.subject = file["certificate"].text();
-result_.failed_rows = std::ranges::count(has_claims_, false);
+  result_.failed_rows = std::ranges::count(has_claims_, false);
 }
 
 std::size_t Audit::take_row(const StoredValue& index) {

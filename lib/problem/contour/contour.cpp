@@ -75,9 +75,10 @@ class Assembly {
   void join(std::size_t a, std::size_t b) {
     const Meeting meeting = meet(pieces_[a].track, pieces_[b].track);
     if (meeting.overlap) {
-      throw InputError(fmt::format("{} overlaps {}; give the shared part once, with the product of "
-                                   "the two jumps",
-                                   pieces_[b].name, pieces_[a].name));
+      throw InputError(
+          fmt::format("{} overlaps {}; give the shared part once, with the product of "
+                      "the two jumps",
+                      pieces_[b].name, pieces_[a].name));
     }
     for (const Expr& crossing : meeting.points) {
       const std::optional<VertexId> known = find(crossing);

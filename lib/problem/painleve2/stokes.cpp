@@ -23,7 +23,8 @@ Expr settled(const Expr& value) {
 
 /// The s2 that meets the constraint. It is a literal 0 if s3 is the formula of s1, negated.
 Expr fitting_s2(const Expr& s1, const Expr& s3) {
-  if (vanishes(1 - s1 * s3)) throw InputError("s1*s3 = 1 does not determine s2; give all three values");
+  if (vanishes(1 - s1 * s3))
+    throw InputError("s1*s3 = 1 does not determine s2; give all three values");
   return to_string(-s1) == to_string(s3) ? 0 : (s1 + s3) / (1 - s1 * s3);
 }
 
@@ -52,7 +53,9 @@ Stokes::Stokes(const Expr& s1, const Expr& s2, const Expr& s3)
                           describe((s1_ + s3_) / determinant()))));
   }
   if (defect.is_zero() && (!free_s2 || determinant().is_zero())) return;
-  if (free_s2) throw InputError("the Stokes data are too close to s1*s3 = 1 to be told from it; type i and -i exactly");
+  if (free_s2)
+    throw InputError(
+        "the Stokes data are too close to s1*s3 = 1 to be told from it; type i and -i exactly");
   if (s2_.is_zero()) {
     s3_ = -s1_;
   } else {
