@@ -20,9 +20,8 @@ namespace rhcert::cli {
 namespace {
 
 using study::Family;
-using study::Sweep;
 
-constexpr std::size_t kMostNodes = 2000;
+constexpr std::size_t kMostNodes = kMaxPanelNodes;
 constexpr long kMostSolves = 10'000'000;
 constexpr Bits kLeastPrecision = 24;
 constexpr Bits kMostPrecision = 512;
@@ -74,9 +73,9 @@ study::Settings read_study_settings(const Arguments& arguments) {
   return settings;
 }
 
-Sweep sweep_across(const Interval& interval, const Arguments& arguments) {
-  return Sweep::across(interval,
-                       arguments.integer("--samples", kDefaultSamples, 2, study::kMaxSamples));
+study::Sweep sweep_across(const Interval& interval, const Arguments& arguments) {
+  return study::Sweep::across(
+      interval, arguments.integer("--samples", kDefaultSamples, 2, study::kMaxSamples));
 }
 
 std::unique_ptr<Family> read_painleve(const Arguments& arguments) {
@@ -87,7 +86,7 @@ std::unique_ptr<Family> read_painleve(const Arguments& arguments) {
   if (arguments.has("--contour")) contour = arguments.read("--contour", parse_painleve_contour);
   return study::painleve_family(stokes,
                                 interval ? sweep_across(*interval, arguments)
-                                         : Sweep{arguments.read("--x", parse_value_list)},
+                                         : study::Sweep{arguments.read("--x", parse_value_list)},
                                 contour);
 }
 

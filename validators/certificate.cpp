@@ -8,8 +8,6 @@
 
 namespace rhcert {
 
-namespace {
-
 /// Spectral norms of F Psi and its inverse, for one frame F.
 struct FrameBounds {
   UpperBound frame_norm;
@@ -20,6 +18,8 @@ struct FrameBounds {
   std::vector<UpperBound> minus_sups;
   std::vector<UpperBound> plus_inverse_sups;
 };
+
+namespace {
 
 FrameBounds bound_in_frame(const std::vector<SideBound>& sides, const Matrix& frame) {
   FrameBounds bounds{
