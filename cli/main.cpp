@@ -6,6 +6,7 @@
 #include "command.hpp"
 #include "rhcert/ball/parallel.hpp"
 #include "rhcert/problem/parser.hpp"
+#include "rhcert/solver/blas.hpp"
 
 namespace rhcert::cli {
 
@@ -163,6 +164,7 @@ int report(std::string_view message, ExitCode code) {
 int main(int argc, char** argv) {
   using rhcert::cli::ExitCode;
   using rhcert::cli::report;
+  rhcert::stop_blas_threads();
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails the write, as a full disk does.
   try {
     return static_cast<int>(rhcert::cli::run({argv + 1, argv + argc}));

@@ -147,15 +147,20 @@ PainleveSolution certify_painleve_rh(const Stokes& stokes, const Expr& x, long d
                     "-{:g} <= x < 0 with s1*s3 != 1, or 0 < x <= {:g} with s2 = 0",
                     digits, kMaxSolveDigits, kMaxUnknowns, kMaxLensDistance, kMaxSaddleDistance));
   }
-  const Goal goal{.digits = digits,
-                  .values =
-                      [](const Certificate& certificate) {
-                        auto [u, du] = painleve_value(certificate);
-                        return BallVector{std::move(u), std::move(du)};
-                      },
-                  .log2_scale = guess->log2_scale(),
-                  .log2_solution = guess->log2_solution + 1};
-  return {chosen, certify(painleve_problem(stokes, x, chosen), goal)};
+  const Goal goal{
+      .digits = digits,
+      .values =
+          [](const Certificate& certificate) {
+            auto [u, du] = painleve_value(certificate);
+            return BallVector{std::move(u), std::move(du)};
+          },
+      .log2_scale = guess->log2_scale(),
+      .log2_solution = guess->log2_solution + (chosen == PainleveContour::lens ? -1 : 1)};
+  try {
+    return {chosen, certify(painleve_problem(stokes, x, chosen), goal)};
+  } catch (const Refusal& refusal) {
+    throw Refusal(fmt::format("u may have a pole at or very near this x: {}", refusal.what()));
+  }
 }
 
 }  // namespace rhcert

@@ -163,7 +163,7 @@ bool has_only_absolute_digits(const Ball& value) {
 
 double missing_bits(const Ball& value, long digits) {
   if (value.is_zero()) return 0;
-  if (has_only_absolute_digits(value)) return std::numeric_limits<double>::infinity();
+  if (value.contains_zero()) return std::numeric_limits<double>::infinity();
   return missing_bits_below(value, value.lower(), digits);
 }
 

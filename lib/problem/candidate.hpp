@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "rhcert/ball/ball.hpp"
@@ -21,6 +22,18 @@ struct Panel {
 
   bool operator==(const Panel&) const = default;
 };
+
+/// Far along a ray it is the residual's integral that counts, so the tolerance on a long panel is
+/// smaller by this many bits.
+inline long log2_stretch(const Panel& panel) {
+  return std::ilogb(std::max(1.0, (panel.last - panel.first) / 8));
+}
+
+inline long log2_stretch(const std::vector<Panel>& panels) {
+  long most = 0;
+  for (const Panel& panel : panels) most = std::max(most, log2_stretch(panel));
+  return most;
+}
 
 /// A matrix polynomial on [-1, 1]: for each entry, row by row, its Chebyshev coefficients. An entry
 /// that vanishes may have none.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rhcert/ball/parallel.hpp"
+#include "rhcert/problem/mirror.hpp"
 
 namespace rhcert {
 
@@ -26,8 +27,10 @@ CauchyTransform::CauchyTransform(const Mesh& mesh, const std::vector<Density>& d
       integrals_(mesh.size()),
       offset_(mesh.matrix_size()),
       factor_(1 / (Ball(0, 2) * Ball::pi())) {
-  parallel_for(mesh.size(), [&](std::size_t panel) {
-    integrals_[panel].emplace(densities[panel], log2_tolerance);
+  const std::size_t images = is_mirrored(mesh, densities) ? mesh.size() / 2 : 0;
+  parallel_for(mesh.size() - images, [&](std::size_t panel) {
+    const PanelIntegral& integral = integrals_[panel].emplace(densities[panel], log2_tolerance);
+    if (images > 0) integrals_[images + panel] = integral.mirrored();
   });
   for (std::size_t panel = 0; panel < mesh.size(); ++panel) {
     const Ball& bend = mesh.chart(panel).bend;

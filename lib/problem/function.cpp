@@ -33,10 +33,19 @@ void airy_series(acb_poly_struct* result, const acb_poly_struct* z, slong length
   acb_hypgeom_airy_series(outputs[0], outputs[1], outputs[2], outputs[3], z, length, bits);
 }
 
+/// Arb bounds the exponent of a wide ball to 30 bits, which is too few for one as large as 1e13.
+void exp_about_midpoint(acb_ptr result, acb_srcptr z, slong bits) {
+  Ball argument;
+  acb_set(argument.raw(), z);
+  const Ball shift = argument.real().midpoint();
+  if (shift.upper() < LowerBound(0x1p20)) return acb_exp(result, z, bits);
+  acb_set(result, (exp(shift) * exp(argument - shift)).raw());
+}
+
 const Rules& rules_of(Function function) {
   // In the order of the enumeration.
   static const std::array<Rules, 20> table{{
-      {"exp", Domain::entire, acb_exp, acb_poly_exp_series},
+      {"exp", Domain::entire, exp_about_midpoint, acb_poly_exp_series},
       {"log", Domain::cut_plane, acb_log, acb_poly_log_series},
       {"sqrt", Domain::cut_plane, acb_sqrt, acb_poly_sqrt_series},
       {"sin", Domain::entire, acb_sin, acb_poly_sin_series},

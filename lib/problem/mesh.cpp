@@ -61,6 +61,12 @@ Mesh::Mesh(const Problem& problem, std::vector<Panel> panels)
     }
   }
   find_gaps(problem);
+  mirrored_ = problem.is_mirrored() && size() % 2 == 0;
+  for (std::size_t index = 0; mirrored_ && index < size() / 2; ++index) {
+    const auto& [curve, first, last] = panels_[index];
+    mirrored_ =
+        panels_[size() / 2 + index] == Panel{curve + problem.curves().size() / 2, first, last};
+  }
 }
 
 void Mesh::find_gaps(const Problem& problem) {

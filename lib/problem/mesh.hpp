@@ -34,6 +34,9 @@ class Mesh {
   /// From one panel's coordinate to another's.
   Mobius transition(std::size_t from, std::size_t to) const;
 
+  /// Whether the problem is mirrored, and the second half of the panels is the image of the first.
+  bool is_mirrored() const { return mirrored_; }
+
   /// Free ends count, as junctions of one.
   const std::vector<Junction>& junctions() const { return junctions_; }
   const Junction& junction_at(PanelEnd end) const {
@@ -54,6 +57,7 @@ class Mesh {
   std::vector<Junction> junctions_;
   std::vector<std::array<std::size_t, 2>> junction_index_;
   std::vector<Panel> gaps_;
+  bool mirrored_ = false;
 };
 
 }  // namespace rhcert

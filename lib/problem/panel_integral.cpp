@@ -104,6 +104,15 @@ Bits PanelIntegral::polynomial_precision(std::size_t scale, long log2_tolerance)
                       static_cast<double>(log2_tolerance));
 }
 
+PanelIntegral PanelIntegral::mirrored() const {
+  PanelIntegral image = *this;
+  for (Entry& entry : image.entries_) {
+    entry.index = 3 - entry.index;
+    entry.negated = entry.negated != (entry.index == 1 || entry.index == 2);
+  }
+  return image;
+}
+
 bool PanelIntegral::has_any(std::size_t size, Columns columns) const {
   return std::ranges::any_of(entries_,
                              [&](const Entry& entry) { return columns[entry.index % size]; });
@@ -142,7 +151,7 @@ void PanelIntegral::add_series(Matrix& sum, const Ball& numerator, const Ball& d
     Ball& total = sum.entries()[entry.index];
     const Ball series =
         (reciprocal * dot(entry.fixed_moments, reciprocal_powers)).widen(tail * entry.size);
-    acb_sub(total.raw(), total.raw(), series.raw(), sum_precision);
+    (entry.negated ? acb_add : acb_sub)(total.raw(), total.raw(), series.raw(), sum_precision);
   }
 }
 
@@ -158,7 +167,7 @@ void PanelIntegral::add_on_branch(Matrix& sum, const Ball& x, const Ball& logari
     Ball& total = sum.entries()[entry.index];
     const Ball value =
         dot(entry.value[scale], x_powers) * logarithm + dot(entry.remainder[scale], x_powers);
-    acb_add(total.raw(), total.raw(), value.raw(), sum_precision);
+    (entry.negated ? acb_sub : acb_add)(total.raw(), total.raw(), value.raw(), sum_precision);
   }
 }
 
@@ -175,8 +184,9 @@ Matrix PanelIntegral::weighted_integral(std::size_t size, int order, const Ball&
   const UpperBound tail = Ball(2 * binomial(terms)).upper() * pow(bend.upper(), terms) /
                           pow(LowerBound(1) - bend.upper(), order + 1);
   for (const Entry& entry : entries_) {
-    result.entries()[entry.index] =
+    const Ball sum =
         dot(std::span(entry.moments).subspan(order - 1), weights).widen(tail * entry.size);
+    result.entries()[entry.index] = entry.negated ? -sum : sum;
   }
   return result;
 }

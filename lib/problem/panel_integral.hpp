@@ -32,6 +32,8 @@ class PanelIntegral {
   /// The integral of v(s) s^(order - 1) / (1 + bend s)^(order + 1), for the orders 1 and 2.
   Matrix weighted_integral(std::size_t size, int order, const Ball& bend) const;
 
+  /// For the density sigma2 v sigma2.
+  PanelIntegral mirrored() const;
   bool has_any(std::size_t size, Columns columns) const;
 
   /// The polynomials are held in powers of x / scale, for each of these scales.
@@ -48,6 +50,8 @@ class PanelIntegral {
     /// The integrals of v(s) s^k, in two forms.
     BallVector moments{};
     FixedVector fixed_moments{};
+    /// The entry is the negative of what these hold.
+    bool negated = false;
   };
 
   /// The precisions for the series, and for the polynomials at one of the scales.

@@ -58,6 +58,7 @@ VertexId Problem::add_vertex(const Expr& point) {
 }
 
 void Problem::add_curve(Curve curve) {
+  mirrored_ = false;
   const auto require = [&](bool condition, const std::string& cause) {
     if (!condition) throw InputError(curve.name + ": " + cause);
   };

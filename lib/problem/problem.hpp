@@ -88,6 +88,12 @@ class Problem {
   Bits guard_bits() const { return guard_bits_; }
   void set_guard_bits(Bits bits) { guard_bits_ = bits; }
 
+  /// Asserts that the second half of the curves is the image of the first under z -> -z, vertex for
+  /// vertex, with the 2 by 2 jumps sigma2 G(-z) sigma2. Proofs rely on it. Adding a curve undoes
+  /// it.
+  void assert_mirrored() { mirrored_ = true; }
+  bool is_mirrored() const { return mirrored_; }
+
   /// The same problem with values for its other variables, in the jumps and in the contour.
   Problem with(const Bindings& values) const;
 
@@ -96,6 +102,7 @@ class Problem {
   std::vector<Expr> vertices_;
   std::vector<Curve> curves_;
   Bits guard_bits_ = 48;
+  bool mirrored_ = false;
 };
 
 }  // namespace rhcert

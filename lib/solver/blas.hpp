@@ -5,5 +5,8 @@ namespace rhcert {
 
 /// Keeps OpenBLAS on the calling thread, so that results do not depend on the number of threads.
 void use_serial_blas();
+/// For a program that has no other use for them: ends OpenBLAS's threads, which spin when they
+/// start.
+void stop_blas_threads();
 
 }  // namespace rhcert

@@ -8,6 +8,7 @@
 
 #include "rhcert/ball/parallel.hpp"
 #include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/problem/mirror.hpp"
 
 namespace rhcert {
 
@@ -83,6 +84,9 @@ Discretization::Discretization(const Problem& problem, const Layout& layout, Bit
       deviations_[panel].push_back(deviation.midpoint());
     }
   });
+  const std::span nodes(layout.nodes);
+  mirrored_ = mesh_.is_mirrored() &&
+              std::ranges::equal(nodes.first(nodes.size() / 2), nodes.last(nodes.size() / 2));
   number_unknowns(problem);
 }
 
@@ -165,6 +169,13 @@ double Discretization::log2_largest_jump() const {
   return log2_jumps_.empty() ? kNothing : std::ranges::max(log2_jumps_);
 }
 
+void Discretization::complete(std::vector<Density>& densities) const {
+  for (std::size_t panel = 0; mirrored_ && panel < densities.size(); ++panel) {
+    Density image = mirrored(densities[(panel + densities.size() / 2) % densities.size()]);
+    for (const std::size_t entry : {2, 3}) densities[panel][entry] = std::move(image[entry]);
+  }
+}
+
 std::vector<BallVector> Discretization::residual(const std::vector<Density>& densities,
                                                  long log2_tolerance) const {
   const PrecisionScope scope(precision_);
@@ -174,18 +185,12 @@ std::vector<BallVector> Discretization::residual(const std::vector<Density>& den
         std::clamp(static_cast<double>(log2_tolerance) - log2_jump, -4.0 * kMaxCandidateBits, 0.0));
   };
   const CauchyTransform psi(mesh_, densities, psi_tolerance(log2_largest_jump()));
-  std::vector<BallVector> result(order, BallVector(unknowns_));
-  parallel_for(mesh_.size(), [&](std::size_t panel) {
-    std::vector<Matrix> products =
-        psi.minus_values(panel, points_[panel], psi_tolerance(log2_jumps_[panel]),
-                         needed_columns(deviations_[panel]));
-    const PrecisionScope coarser(bits_);
-    for (std::size_t node = 0; node < products.size(); ++node)
-      products[node] = products[node] * deviations_[panel][node];
+  std::vector<BallVector> result(rows(), BallVector(unknowns_));
+  const auto store = [&](std::size_t panel, const std::vector<Matrix>& products) {
     const auto grid = ChebyshevGrid::second_kind(products.size());
     for (std::size_t column = 0; column < order; ++column) {
       const auto block = block_of(panel, column);
-      for (std::size_t row = 0; block && row < order; ++row) {
+      for (std::size_t row = 0; block && row < rows(); ++row) {
         const BallVector values = grid.values(densities[panel][row * order + column]);
         for (std::size_t node = 0; node < values.size(); ++node) {
           result[row][blocks_[*block].offset + node] =
@@ -193,9 +198,22 @@ std::vector<BallVector> Discretization::residual(const std::vector<Density>& den
         }
       }
     }
+  };
+  const std::size_t images = mirrored_ ? mesh_.size() / 2 : 0;
+  parallel_for(mesh_.size() - images, [&](std::size_t panel) {
+    std::vector<Matrix> products =
+        psi.minus_values(panel, points_[panel], psi_tolerance(log2_jumps_[panel]),
+                         needed_columns(deviations_[panel]));
+    const PrecisionScope coarser(std::min(precision_, bits_ + kCoarseBits));
+    for (std::size_t node = 0; node < products.size(); ++node)
+      products[node] = products[node] * deviations_[panel][node];
+    store(panel, products);
+    if (!mirrored_) return;
+    for (Matrix& product : products) product = mirrored(product);
+    store(images + panel, products);
   });
   for (const ZeroSumRow& equation : zero_sum_rows_) {
-    for (std::size_t row = 0; row < order; ++row) {
+    for (std::size_t row = 0; row < rows(); ++row) {
       Ball sum;
       for (const auto& [block, side] : equation.members) {
         sum -=

@@ -60,7 +60,13 @@ class Discretization {
   const std::vector<ZeroSumRow>& zero_sum_rows() const { return zero_sum_rows_; }
   std::size_t unknowns() const { return unknowns_; }
 
-  /// For each row of u, what the equations lack: G - I - A u, unscaled, to within 2^log2_tolerance.
+  /// The rows of u that are solved for. In a mirrored system the second follows from the first.
+  std::size_t rows() const { return mirrored_ ? 1 : mesh_.matrix_size(); }
+  /// Fills in the rows that are not solved for.
+  void complete(std::vector<Density>& densities) const;
+
+  /// For each row that is solved for, what the equations lack: G - I - A u, unscaled, to within
+  /// 2^log2_tolerance.
   std::vector<BallVector> residual(const std::vector<Density>& densities,
                                    long log2_tolerance) const;
 
@@ -79,6 +85,7 @@ class Discretization {
   std::vector<Block> blocks_;
   std::vector<ZeroSumRow> zero_sum_rows_;
   std::size_t unknowns_ = 0;
+  bool mirrored_ = false;
 };
 
 }  // namespace rhcert

@@ -15,6 +15,8 @@ namespace rhcert {
 namespace {
 
 constexpr std::size_t kLeastNodes = 6;
+/// Jumps up to this many bits are covered by the margins in the degrees.
+constexpr double kFreeGain = 3;
 constexpr int kMaxRoomRounds = 40;
 constexpr int kMaxCrowdedRounds = 8;
 /// A panel is split if its ellipses stay below these radii: for a shorter obstacle, and for any.
@@ -45,8 +47,10 @@ void append(Layout& layout, const Panel& panel, std::size_t nodes) {
 }
 
 struct Resolution {
+  /// For a jump of size 1 or less.
   long log2_tolerance;
-  long log2_solution;
+  /// The largest jump's size, in bits.
+  long gain;
   std::size_t most_nodes;
 };
 
@@ -64,11 +68,11 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
       Ball& sum = mixture.emplace_back();
       for (const Ball& entry : deviation.entries()) sum = sum * Ball(0.875, 0.5) + entry;
     }
-    // The density is rarely larger than both the jump and the solution.
-    const auto spare = static_cast<long>(
-        std::clamp(log2_largest({mixture}), 0.0, static_cast<double>(goal.log2_solution)));
+    // A large jump needs only the relative accuracy of the others.
+    const auto own = static_cast<long>(
+        std::clamp(log2_largest({mixture}) - kFreeGain, 0.0, static_cast<double>(goal.gain)));
     const UpperBound tolerance =
-        UpperBound::power_of_two(goal.log2_tolerance - goal.log2_solution + spare);
+        UpperBound::power_of_two(goal.log2_tolerance - log2_stretch(panel) + 2 * own);
     std::size_t degree = count;
     const BallVector coefficients = grid.coefficients(mixture);
     while (degree > 0 && coefficients[degree - 1].midpoint().upper() <= tolerance) --degree;
@@ -118,6 +122,20 @@ Layout with_room(const Problem& problem, Layout layout) {
     layout = std::move(finer);
   }
   return layout;
+}
+
+/// For a mirrored problem, repeats the layout of the first half of the curves on the second.
+Layout symmetric(const Problem& problem, const Layout& layout) {
+  if (!problem.is_mirrored()) return layout;
+  const std::size_t half = problem.curves().size() / 2;
+  Layout result;
+  for (const std::size_t shift : {std::size_t{0}, half}) {
+    for (std::size_t k = 0; k < layout.panels.size() && layout.panels[k].curve < half; ++k) {
+      const auto& [curve, first, last] = layout.panels[k];
+      append(result, {curve + shift, first, last}, layout.nodes[k]);
+    }
+  }
+  return result;
 }
 
 /// How a density's coefficients fall off, in bits.
@@ -197,7 +215,8 @@ Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels
                         long log2_tolerance) {
   const double size =
       std::max(log2_jump_size(problem, panels), static_cast<double>(log2_tolerance));
-  const double bits = size + std::max(size, 0.0) - static_cast<double>(log2_tolerance) + 24;
+  const double bits =
+      size + std::max(size, 0.0) - static_cast<double>(log2_tolerance - log2_stretch(panels)) + 24;
   if (bits > kMaxCandidateBits) {
     throw Refusal(fmt::format(
         "the jumps reach 2^{:.0f}, which takes more than the limit of {} bits; deform the contour",
@@ -207,9 +226,14 @@ Bits bits_for_tolerance(const Problem& problem, const std::vector<Panel>& panels
 }
 
 Layout plan_layout(const Problem& problem, long log2_tolerance, long log2_solution) {
-  std::vector<Panel> panels = truncate_contour(problem, log2_tolerance - log2_solution);
-  const Bits bits = bits_for_tolerance(problem, panels, log2_tolerance - log2_solution);
-  const Resolution goal{log2_tolerance, log2_solution, most_nodes(bits)};
+  long finest = log2_tolerance - log2_solution;
+  std::vector<Panel> panels = truncate_contour(problem, finest);
+  // An error on one panel leaks into its neighbours, where it is multiplied by their jumps.
+  const auto gain = static_cast<long>(std::clamp(log2_jump_size(problem, panels) - kFreeGain, 0.0,
+                                                 static_cast<double>(log2_solution)));
+  if (gain > 0) panels = truncate_contour(problem, finest -= gain);
+  const Bits bits = bits_for_tolerance(problem, panels, finest);
+  const Resolution goal{finest, gain, most_nodes(bits)};
   const PrecisionScope scope(bits + problem.guard_bits());
   const JumpField field(problem);
   Layout layout{panels, std::vector<std::size_t>(panels.size())};
@@ -235,27 +259,38 @@ Layout plan_layout(const Problem& problem, long log2_tolerance, long log2_soluti
     }
     resolved = layout.panels;
   } while (resolved.size() > panels.size());
-  return layout;
+  return symmetric(problem, layout);
+}
+
+PanelError least_resolved(const std::vector<Panel>& panels, const std::vector<Density>& densities) {
+  PanelError worst{{}, kNothing};
+  for (std::size_t k = 0; k < panels.size(); ++k) {
+    const double error = log2_trailing(densities[k]) + static_cast<double>(log2_stretch(panels[k]));
+    if (error > worst.log2_error) worst = {panels[k], error};
+  }
+  return worst;
 }
 
 Layout improve_layout(const Problem& problem, const Layout& layout,
                       const std::vector<Density>& densities, long log2_tolerance) {
-  const auto tolerance = static_cast<double>(log2_tolerance);
   const auto limit =
       static_cast<double>(most_nodes(bits_for_tolerance(problem, layout.panels, log2_tolerance)));
-  double worst = tolerance;
-  for (const Density& density : densities) worst = std::max(worst, log2_trailing(density));
+  const double worst = least_resolved(layout.panels, densities).log2_error;
+  const double gain = log2_jump_size(problem, layout.panels) - kFreeGain;
   Layout better;
   for (std::size_t k = 0; k < densities.size(); ++k) {
     const Panel& panel = layout.panels[k];
     const Decay decay(densities[k]);
+    const double leak = std::max(0.0, gain - std::max(decay.size, 0.0));
+    const double tolerance = static_cast<double>(log2_tolerance - log2_stretch(panel)) - leak;
     const auto count = static_cast<double>(layout.nodes[k]);
     if (decay.trailing <= tolerance) {
       append(better, panel, layout.nodes[k]);
       continue;
     }
     // A panel far better than the worst may only show that one's error, which has leaked into it.
-    const bool leading = decay.trailing > worst - 10 && can_split(panel);
+    const bool leading =
+        decay.trailing + static_cast<double>(log2_stretch(panel)) > worst - 10 && can_split(panel);
     const double fall = std::max(
         {decay.late_fall / (count / 2), leading ? 0 : (decay.size - decay.trailing) / count, 0.01});
     const double wanted =
@@ -273,7 +308,8 @@ Layout improve_layout(const Problem& problem, const Layout& layout,
              static_cast<std::size_t>(std::min(wanted, std::max(count, 1.5 * limit))));
     }
   }
-  return better.panels.size() == layout.panels.size() ? better : with_room(problem, better);
+  return symmetric(
+      problem, better.panels.size() == layout.panels.size() ? better : with_room(problem, better));
 }
 
 }  // namespace rhcert

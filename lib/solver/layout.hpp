@@ -14,6 +14,14 @@ std::vector<Panel> truncate_contour(const Problem& problem, long log2_tolerance)
 /// times the solution, so a large solution calls for later cut-offs and more nodes.
 Layout plan_layout(const Problem& problem, long log2_tolerance, long log2_solution);
 
+struct PanelError {
+  Panel panel;
+  double log2_error;
+};
+
+/// The panel on which the densities' trailing coefficients are furthest above their tolerance.
+PanelError least_resolved(const std::vector<Panel>& panels, const std::vector<Density>& densities);
+
 /// Raises degrees, and splits panels, where the densities are not resolved to the tolerance.
 Layout improve_layout(const Problem& problem, const Layout& layout,
                       const std::vector<Density>& densities, long log2_tolerance);

@@ -11,6 +11,7 @@ constexpr std::size_t kTrailingTerms = 2;
 /// A step that gains fewer bits is not worth repeating.
 constexpr double kLeastGain = 5;
 constexpr double kSafetyBits = 3;
+constexpr double kResolvedSlack = 4;
 
 /// Adds the solution for this residual to the densities, and returns log2 of its size.
 double correct(const Discretization& system, const Factorization& factors,
@@ -18,7 +19,7 @@ double correct(const Discretization& system, const Factorization& factors,
   const PrecisionScope scope(system.precision());
   const std::size_t order = system.mesh().matrix_size();
   UpperBound largest;
-  for (std::size_t row = 0; row < order; ++row) {
+  for (std::size_t row = 0; row < system.rows(); ++row) {
     const auto for_each_unknown = [&](const auto& action) {
       for (const Block& block : system.blocks()) {
         for (std::size_t k = 0; k < system.points(block.panel).size(); ++k) action(block, k);
@@ -41,6 +42,7 @@ double correct(const Discretization& system, const Factorization& factors,
       largest = max(largest, step.upper());
     });
   }
+  system.complete(densities);
   return largest.log2();
 }
 
@@ -98,17 +100,23 @@ std::optional<DiscreteSolution> refine(const Discretization& system, const Facto
     double trailing = kNothing;
     for (const Density& density : solution.densities)
       trailing = std::max(trailing, log2_trailing(density));
-    // A residual feeds into the trailing coefficients, multiplied by the jump.
-    const double enough = trailing - std::max(0.0, system.log2_largest_jump()) - 4 * kSafetyBits;
-    if (solution.log2_residual <= std::max(tolerance, enough)) return solution;
+    // Until the steps have become smaller than they are, the trailing coefficients may be noise.
+    const bool resolved =
+        trailing <= tolerance + std::max(0.0, system.log2_largest_jump()) + kResolvedSlack;
+    if (resolved ? solution.log2_residual <= tolerance : step < trailing - kSafetyBits)
+      return solution;
 
-    const double accuracy = std::max(
-        tolerance - kSafetyBits, solution.log2_residual - static_cast<double>(factors.bits()) - 8);
+    const double reachable = solution.log2_residual - static_cast<double>(factors.bits()) - 8;
+    const double accuracy = solution.log2_residual <= tolerance
+                                ? reachable
+                                : std::max(tolerance - kSafetyBits, reachable);
     std::vector<BallVector> residual =
         system.residual(solution.densities, static_cast<long>(accuracy));
     solution.log2_residual = log2_largest(residual);
-    if (solution.log2_residual <= tolerance) return solution;
-    if (solution.log2_residual > previous - kLeastGain) break;
+    if (resolved && solution.log2_residual <= tolerance) return solution;
+    if (solution.log2_residual > previous - kLeastGain)
+      return solution.log2_residual <= tolerance ? std::optional(std::move(solution))
+                                                 : std::nullopt;
     previous = solution.log2_residual;
     // The next residual is predicted, not computed: the validator computes it anyway.
     const double loss = solution.log2_residual - step;

@@ -15,8 +15,8 @@ struct DiscreteSolution {
 /// One solve, as accurate as the factorization allows.
 DiscreteSolution solve_once(const Discretization& system, const Factorization& factors);
 
-/// Refines until the residual is below the tolerance, or is far below the density's trailing
-/// coefficients, so that only more nodes can help. Gives nothing if the factorization is too
+/// Refines until the residual is below the tolerance, or the density's trailing coefficients have
+/// settled above it, so that only more nodes can help. Gives nothing if the factorization is too
 /// coarse.
 std::optional<DiscreteSolution> refine(const Discretization& system, const Factorization& factors,
                                        long log2_tolerance);

@@ -81,8 +81,8 @@ class Refiner {
  private:
   /// What is left at the nodes comes back between them, multiplied by the jump.
   long aim(const Discretization& system) const {
-    return options_.log2_tolerance - static_cast<long>(std::max(0.0, system.log2_largest_jump())) -
-           2;
+    return options_.log2_tolerance - log2_stretch(system.mesh().panels()) -
+           static_cast<long>(std::max(0.0, system.log2_largest_jump())) - 2;
   }
 
   /// Where the square system has given less than half of the bits, tries least squares.
@@ -163,15 +163,11 @@ Solution detail::solve(const Problem& problem, const SolverOptions& options,
     const Bits bits = bits_for_tolerance(problem, layout.panels, tolerance - log2_solution) + 8;
     Solution solution = solve_on(problem, layout, bits, options, refiner);
     const std::vector<Density>& densities = solution.candidate.densities;
-    const auto worst = std::ranges::max_element(densities, {}, log2_trailing);
-    if (worst == densities.end() ||
-        log2_trailing(*worst) <= static_cast<double>(tolerance) + kTrailingSlack)
-      return solution;
-    const double error = log2_trailing(*worst);
+    const auto [worst, error] = least_resolved(layout.panels, densities);
+    if (error <= static_cast<double>(tolerance) + kTrailingSlack) return solution;
     idle = error < best - kLeastProgress ? 0 : idle + 1;
     best = std::min(best, error);
-    if (idle >= kMaxIdleRounds || round >= kMaxRounds)
-      refuse_unresolved(problem, layout.panels[worst - densities.begin()], error);
+    if (idle >= kMaxIdleRounds || round >= kMaxRounds) refuse_unresolved(problem, worst, error);
     double size = 0;
     for (const Density& density : densities) size = std::max(size, log2_largest(density));
     if (size > static_cast<double>(log2_solution) + kSolutionSlack &&

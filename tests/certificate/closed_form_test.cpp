@@ -58,6 +58,14 @@ TEST_CASE("a jump that decays only like a power") {
   CHECK(agrees(phi.phi1()(0, 1), Ball(0, 3.0 / 16), 8));
 }
 
+TEST_CASE("a scalar jump that decays like 1 / z^2") {
+  // Phi = (z + 2i) / (z + i) above the line, and (z - i) / (z - 2i) below it.
+  const Certificate phi =
+      certified(testing::on_real_line((z * z + 4) / (z * z + 1)), 8, 0, Ball::i());
+  CHECK(agrees(phi.phi1()(0, 0), Ball::i(), 8));
+  CHECK(agrees(phi.at(Ball::i())(0, 0), Ball(1.5), 8));
+}
+
 TEST_CASE("a 3 by 3 jump whose determinant varies") {
   // Inside, Phi is the polynomial `inner`; outside, it is the inverse of `outer`.
   const Jump inner{{2, z, 0}, {0, 1, z * z}, {z / 2, 0, 3}};

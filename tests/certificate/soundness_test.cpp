@@ -116,6 +116,27 @@ TEST_CASE("the residual bound exceeds dense samples on arcs and at the lens's ju
   }
 }
 
+TEST_CASE("the proof that uses the symmetry agrees with the one that does not") {
+  const Problem mirrored =
+      painleve_problem(Stokes::parse("1,-2,3"), Expr::i() - 1, PainleveContour::rays);
+  Problem plain = mirrored;
+  plain.add_ray(0, 1, Jump::identity(2), "no jump");
+  REQUIRE(mirrored.is_mirrored());
+  REQUIRE_FALSE(plain.is_mirrored());
+  const Candidate candidate = solve(mirrored, {.nodes = 40}).candidate;
+  const Certificate half = validate(mirrored, candidate);
+  const Certificate whole = validate(plain, candidate);
+  const Certificate truth = validate(plain, solve(plain, {.log2_tolerance = -70}).candidate);
+  for (std::size_t entry = 0; entry < 4; ++entry)
+    CHECK(half.phi2().entries()[entry].contains(truth.phi2().entries()[entry]));
+  CHECK(half.sup_norm().estimate() == doctest::Approx(whole.sup_norm().estimate()).epsilon(0.01));
+  CHECK(half.inverse_bound().estimate() ==
+        doctest::Approx(whole.inverse_bound().estimate()).epsilon(0.05));
+  for (std::size_t panel = 0; panel < candidate.panels.size(); ++panel) {
+    CHECK(sampled_residual(mirrored, candidate, panel) <= half.panel_residuals()[panel].total());
+  }
+}
+
 TEST_CASE("the samples' term is needed") {
   const Problem problem = on_unit_interval(Jump::upper(1 - z * z));
   const Candidate too_small{{{0, 0, 1}}, {{{}, {Ball(0.49), 0, Ball(-0.49)}, {}, {}}}, -40};

@@ -42,7 +42,8 @@ void check_agreement(const ValueRow& row, const std::vector<CertifiedValue>& oth
 }
 
 /// Checks the rows of painleve2.csv that `select` picks by their Stokes data and |x|.
-void check_shared_rows(const std::function<bool(const Stokes&, double)>& select) {
+void check_shared_rows(const std::function<bool(const Stokes&, double)>& select,
+                       PainleveMethod method = PainleveMethod::automatic) {
   const auto path = testing::shared_data("painleve2.csv");
   if (!path) return;
   std::istringstream lines(testing::read_file(*path));
@@ -58,7 +59,7 @@ void check_shared_rows(const std::function<bool(const Stokes&, double)>& select)
     CAPTURE(line);
     const long digits = size <= 10 ? 30 : 25;
     const long good = std::stol(fields[2]);
-    check_agreement(table(fields[0], fields[1], {.digits = digits})[0],
+    check_agreement(table(fields[0], fields[1], {digits, method})[0],
                     {{reference_value(fields[3], fields[4], good)},
                      {reference_value(fields[5], fields[6], good)}},
                     digits);
@@ -102,6 +103,15 @@ TEST_CASE("the Airy start reproduces the reference values") { check_shared_rows(
 
 TEST_CASE("every other reference value is enclosed" * doctest::test_suite("slow")) {
   check_shared_rows([](const Stokes& stokes, double size) { return !is_quick(stokes, size); });
+}
+
+TEST_CASE("a solve encloses every reference value with |x| <= 10") {
+  check_shared_rows([](const Stokes&, double size) { return size <= 10; }, PainleveMethod::rh);
+}
+
+TEST_CASE("a solve gives Hastings-McLeod to 100 digits") {
+  check_agreement(table("-i,0,i", "0", {100, PainleveMethod::rh})[0],
+                  table("-i,0,i", "0", {105, PainleveMethod::ode})[0].values, 100);
 }
 
 TEST_CASE("the table of Praehofer and Spohn agrees wherever it has normal doubles") {

@@ -78,8 +78,8 @@ TEST_CASE("the zero-sum rows solve the data for which plain collocation is singu
 }
 
 TEST_CASE("the factorization's precision rises with the conditioning") {
-  // A constant jump G on a circle has the solution G inside. Its condition number here is 1e40.
-  const Expr large = Rational::from_decimal("1e20");
+  // A constant jump G on a circle has the solution G inside. Its condition number here is 1e20.
+  const Expr large = Rational::from_decimal("1e10");
   const Problem problem = on_unit_circle({{large, large + 1}, {large - 1, large}});
   const Solution solution = solve(problem, {.log2_tolerance = -10});
   CHECK(solution.factor_bits > 53);

@@ -32,7 +32,7 @@ class EllipseProver {
   }
 
   Ellipse bound_on_boundary(double rho) const {
-    Ellipse ellipse{rho, {}, {}, {}};
+    Ellipse ellipse{panel_, rho, {}, {}, {}};
     const UpperBound own = subject_.density_bound(panel_, UpperBound(rho));
     const Ball major = semi_axis(rho, 1);
     const Ball minor = Ball::i() * semi_axis(rho, -1);
@@ -120,7 +120,8 @@ Clearance proven_clearance(const Subject& subject, std::size_t panel) {
 double sample_estimate(const Subject& subject, const Ellipse& ellipse) {
   const UpperBound& psi = subject.psi_guess();
   const double bits =
-      std::max(ellipse.residual_bound(psi).log2() - static_cast<double>(subject.log2_tolerance()),
+      std::max(ellipse.residual_bound(psi).log2() -
+                   static_cast<double>(subject.log2_tolerance(ellipse.panel)),
                ellipse.psi_bound(psi).log2() - static_cast<double>(subject.log2_shape_tolerance()));
   return (bits + 2 + std::log2(1 + 1 / ellipse.slit_length().estimate().real())) /
          std::log2(ellipse.rho);

@@ -10,6 +10,7 @@ inline constexpr std::size_t kMaxSamples = 6000;
 /// A filled Bernstein ellipse within a panel's clearance, on which G is proven holomorphic. V is
 /// the sum of the norms of the densities of the panel and its neighbours, continued to the ellipse.
 struct Ellipse {
+  std::size_t panel = 0;
   double rho = 0;
   /// The suprema, on the boundary, of V, of |G - I|, and of |v| + V |G - I|.
   UpperBound densities;

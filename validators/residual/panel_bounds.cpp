@@ -66,7 +66,7 @@ void prepare(const Subject& subject, const EndExpansions& expansions, std::size_
   sampling.slits = bound_slits(subject, expansions, panel, sampling.ellipse, count);
   // More samples help only where the slits' term comes from their far ends, and then they help
   // fast.
-  const UpperBound allowed = UpperBound::power_of_two(subject.log2_tolerance() + 2);
+  const UpperBound allowed = UpperBound::power_of_two(subject.log2_tolerance(panel) + 2);
   for (int round = 0;
        !options.samples && round < kSampleIncreases && allowed < sampling.slits.residual; ++round) {
     const std::size_t more = std::min(count + count / 6 + 2, kMaxSamples);
@@ -85,9 +85,9 @@ void prepare(const Subject& subject, const EndExpansions& expansions, std::size_
     log2_jump = std::max(log2_jump, norm(sampling.deviations.back()).log2());
   }
   const auto shape = static_cast<double>(subject.log2_shape_tolerance());
-  sampling.log2_psi_tolerance =
-      static_cast<long>(std::clamp(static_cast<double>(subject.log2_tolerance()) - log2_jump - 3,
-                                   -2.0 * kMaxCandidateBits, shape));
+  sampling.log2_psi_tolerance = static_cast<long>(
+      std::clamp(static_cast<double>(subject.log2_tolerance(panel)) - log2_jump - 3,
+                 -2.0 * kMaxCandidateBits, shape));
 }
 
 void sample(const Subject& subject, const CauchyTransform& psi, std::size_t panel,
@@ -158,7 +158,7 @@ std::array<SideBound, 2> bound_sides(const Subject& subject, std::size_t panel,
 
 PanelBounds bound_panels(const Subject& subject, const ValidationOptions& options) {
   const PrecisionScope scope(subject.fine_bits());
-  const std::size_t panels = subject.mesh().size();
+  const std::size_t panels = subject.distinct_panels();
   std::vector<Sampling> samplings(panels);
   parallel_for(panels, [&](std::size_t panel) {
     samplings[panel].ellipse = choose_ellipse(subject, panel);
@@ -169,7 +169,7 @@ PanelBounds bound_panels(const Subject& subject, const ValidationOptions& option
     prepare(subject, expansions, panel, options, samplings[panel]);
   });
 
-  long finest = subject.log2_tolerance() - 3;
+  long finest = subject.log2_tolerance() - log2_stretch(subject.mesh().panels()) - 3;
   for (const Sampling& sampling : samplings) finest = std::min(finest, sampling.log2_psi_tolerance);
   PanelBounds bounds{CauchyTransform(subject.mesh(), subject.densities(), finest), {}, {}, 0};
   parallel_for(panels,
@@ -197,6 +197,11 @@ PanelBounds bound_panels(const Subject& subject, const ValidationOptions& option
                                 sampling.weight() * sampling.ellipse.residual_bound(psi_bound),
                                 sampling.slits.residual});
     for (SideBound& side : sides[panel].value()) bounds.sides.push_back(std::move(side));
+  }
+  for (std::size_t panel = 0; panels + panel < subject.mesh().size(); ++panel) {
+    bounds.residuals.push_back(bounds.residuals[panel]);
+    for (const std::size_t side : {0, 1})
+      bounds.sides.push_back(bounds.sides[2 * panel + side].mirror_image());
   }
   return bounds;
 }

@@ -4,6 +4,7 @@
 
 #include "rhcert/ball/polynomial.hpp"
 #include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/problem/mirror.hpp"
 #include "rhcert/validators/residual/subject.hpp"
 
 namespace rhcert {
@@ -123,6 +124,12 @@ Matrix SideBound::gram() const {
     sum += value * adjoint(value);
   }
   return sum;
+}
+
+SideBound SideBound::mirror_image() const {
+  SideBound image = *this;
+  for (Matrix& value : image.values_) value = mirrored(value);
+  return image;
 }
 
 Matrix balancing_frame(const Matrix& gram) {

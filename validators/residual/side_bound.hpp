@@ -21,6 +21,9 @@ class SideBound {
   /// The sum of Psi Psi* over some points: an approximation, from which to choose a frame.
   Matrix gram() const;
 
+  /// For sigma2 Psi sigma2.
+  SideBound mirror_image() const;
+
  private:
   UpperBound polynomial_sup(const Matrix& frame) const;
   LowerBound least_singular_value(const Matrix& frame) const;

@@ -7,6 +7,7 @@
 
 #include "rhcert/problem/cauchy.hpp"
 #include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/problem/mirror.hpp"
 
 namespace rhcert {
 
@@ -48,7 +49,8 @@ long usable_tolerance(const Candidate& candidate) {
 Bits density_bits(const Candidate& candidate, long log2_tolerance) {
   const double size = log2_size(candidate);
   // The residual cancels terms of the size of Psi (G - I), and both factors can be as large as v.
-  const double bits = size + std::max(size, 0.0) - static_cast<double>(log2_tolerance) + 16;
+  const double bits = size + std::max(size, 0.0) -
+                      static_cast<double>(log2_tolerance - log2_stretch(candidate.panels)) + 16;
   return static_cast<Bits>(std::clamp<double>(bits, 40, kMaxCandidateBits));
 }
 
@@ -56,6 +58,13 @@ std::size_t most_nodes(const Candidate& candidate) {
   std::size_t most = 0;
   for (const Density& density : candidate.densities) most = std::max(most, node_count(density));
   return most;
+}
+
+std::vector<Density> midpoints(std::vector<Density> densities) {
+  for (Density& density : densities) {
+    for (BallVector& entry : density) std::ranges::transform(entry, entry.begin(), &Ball::midpoint);
+  }
+  return densities;
 }
 
 template <class Built, class... Arguments>
@@ -82,9 +91,8 @@ UpperBound horner(const std::vector<UpperBound>& coefficients, const UpperBound&
 }
 
 std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densities) {
-  for (Density& density : densities) {
-    for (BallVector& entry : density) std::ranges::transform(entry, entry.begin(), &Ball::midpoint);
-  }
+  densities = midpoints(std::move(densities));
+  const bool symmetric = is_mirrored(mesh, densities);
   for (const Junction& junction : mesh.junctions()) {
     for (std::size_t entry = 0; entry < mesh.matrix_size() * mesh.matrix_size(); ++entry) {
       Ball defect;
@@ -102,6 +110,18 @@ std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densit
       coefficients[1] -= ldexp(defect, -1);
     }
   }
+  // The correction is not symmetric, but its image has zero sum too, and so has their mean.
+  for (std::size_t panel = 0; symmetric && panel < mesh.size() / 2; ++panel) {
+    Density& image = densities[mesh.size() / 2 + panel];
+    image = mirrored(std::move(image));
+    for (std::size_t entry = 0; entry < image.size(); ++entry) {
+      BallVector& own = densities[panel][entry];
+      own.resize(std::max(own.size(), image[entry].size()));
+      image[entry].resize(own.size());
+      for (std::size_t k = 0; k < own.size(); ++k) own[k] = ldexp(own[k] + image[entry][k], -1);
+    }
+    image = mirrored(densities[panel]);
+  }
   return densities;
 }
 
@@ -112,7 +132,9 @@ Subject::Subject(const Problem& problem, const Candidate& candidate)
       field_(built_at<JumpField>(bits_ + problem.guard_bits() + kCoarseBits, problem)),
       mesh_(built_at<Mesh>(fine_bits_, problem, candidate.panels)) {
   const PrecisionScope scope(fine_bits_);
-  densities_ = with_zero_sum(mesh_, candidate.densities);
+  densities_ = midpoints(candidate.densities);
+  distinct_panels_ = is_mirrored(mesh_, densities_) ? mesh_.size() / 2 : mesh_.size();
+  densities_ = with_zero_sum(mesh_, std::move(densities_));
   for (const Density& density : densities_)
     coefficient_norms_.push_back(coefficient_norms(density));
   for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {

@@ -9,7 +9,8 @@ namespace rhcert {
 inline constexpr std::size_t kMaxCandidateNodes = 50'000;
 
 /// The candidate's density, changed by linear functions so that its signed values add to exactly
-/// zero at every junction. The balls enclose that exact density.
+/// zero at every junction. The balls enclose that exact density. If the candidate is mirrored, so
+/// is it.
 std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densities);
 
 /// Bounds the Frobenius norm of each Chebyshev coefficient.
@@ -26,6 +27,8 @@ class Subject {
   const JumpField& field() const { return field_; }
   const Mesh& mesh() const { return mesh_; }
   const std::vector<Density>& densities() const { return densities_; }
+  /// The panels up to here must be bounded. Any others are their mirror images, exactly.
+  std::size_t distinct_panels() const { return distinct_panels_; }
   /// Bounds a panel's density on the filled Bernstein ellipse of this radius.
   UpperBound density_bound(std::size_t panel, const UpperBound& rho = UpperBound(1)) const {
     return horner(coefficient_norms_[panel], rho);
@@ -34,6 +37,9 @@ class Subject {
   /// A guess at the supremum of Psi, on which no bound depends.
   const UpperBound& psi_guess() const { return psi_guess_; }
   long log2_tolerance() const { return log2_tolerance_; }
+  long log2_tolerance(std::size_t panel) const {
+    return log2_tolerance_ - log2_stretch(mesh_.panels()[panel]);
+  }
   /// The accuracy at which Psi is wanted for the bounds on its inverse.
   long log2_shape_tolerance() const { return -12 - bits_ / 2; }
   /// The precisions for the density, for the geometry, and for bounds over wide boxes.
@@ -50,6 +56,7 @@ class Subject {
   std::vector<Density> densities_;
   std::vector<std::vector<UpperBound>> coefficient_norms_;
   UpperBound psi_guess_{4};
+  std::size_t distinct_panels_ = 0;
 };
 
 }  // namespace rhcert

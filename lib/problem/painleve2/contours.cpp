@@ -159,6 +159,7 @@ Problem lens_through(const Stokes& stokes, const Expr& x, const Expr& anchor, co
     if (localised) half.localise(point);
     add_lens(half, mirrored ? bottom : top, mirrored ? top : bottom, point, radius);
   }
+  if (!localised) problem.assert_mirrored();
   return problem;
 }
 
@@ -193,8 +194,8 @@ bool applies(PainleveContour contour, const Stokes& stokes, const Expr& x) {
 Expr stationary_point(const Expr& x) { return sqrt(-real_part(x)) / 2; }
 
 Expr loop_radius(const Expr& x) {
-  // The scaling rule: 6/5 in the variable k in which exp(theta) is exp(i k^2), and at most point
-  // / 2.
+  // The scaling rule: 6/5 in the variable k in which exp(theta) is exp(i k^2).
+  // It stays below half of the stationary point.
   const Expr point = stationary_point(x);
   return 1 / sqrt(Rational(50, 9) * point + 4 / pow(point, 2));
 }
@@ -237,6 +238,7 @@ Problem painleve_problem(const Stokes& stokes, const Expr& x, PainleveContour co
       for (const int k : {1, 2, 3}) half.stokes_ray(origin, k);
     }
   }
+  problem.assert_mirrored();
   return problem;
 }
 

@@ -1,0 +1,33 @@
+#include "rhcert/problem/mirror.hpp"
+
+#include <algorithm>
+
+namespace rhcert {
+
+Matrix mirrored(const Matrix& value) {
+  return {2, {value(1, 1), -value(1, 0), -value(0, 1), value(0, 0)}};
+}
+
+Density mirrored(Density density) {
+  std::ranges::reverse(density);
+  for (const std::size_t entry : {1, 2}) {
+    for (Ball& coefficient : density[entry]) coefficient = -std::move(coefficient);
+  }
+  return density;
+}
+
+bool is_mirrored(const Mesh& mesh, const std::vector<Density>& densities) {
+  const auto same = [](const BallVector& a, const BallVector& b) {
+    return std::ranges::equal(
+        a, b, [](const Ball& p, const Ball& q) { return acb_equal(p.raw(), q.raw()) != 0; });
+  };
+  if (!mesh.is_mirrored()) return false;
+  const std::size_t half = mesh.size() / 2;
+  for (std::size_t panel = 0; panel < half; ++panel) {
+    if (!std::ranges::equal(mirrored(densities[panel]), densities[half + panel], same))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace rhcert
