@@ -159,7 +159,11 @@ PainleveSolution certify_painleve_rh(const Stokes& stokes, const Expr& x, long d
   try {
     return {chosen, certify(painleve_problem(stokes, x, chosen), goal)};
   } catch (const Refusal& refusal) {
-    throw Refusal(fmt::format("u may have a pole at or very near this x: {}", refusal.what()));
+    throw Refusal(
+        fmt::format("{}{}", refusal.what(),
+                    std::string_view(refusal.what()).find("no solution") == std::string_view::npos
+                        ? ""
+                        : ", which is where u has a pole"));
   }
 }
 

@@ -24,7 +24,8 @@ bool is_mirrored(const Mesh& mesh, const std::vector<Density>& densities) {
   if (!mesh.is_mirrored()) return false;
   const std::size_t half = mesh.size() / 2;
   for (std::size_t panel = 0; panel < half; ++panel) {
-    if (!std::ranges::equal(mirrored(densities[panel]), densities[half + panel], same))
+    if (densities[panel].size() != 4 ||
+        !std::ranges::equal(mirrored(densities[panel]), densities[half + panel], same))
       return false;
   }
   return true;

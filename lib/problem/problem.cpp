@@ -92,8 +92,16 @@ void Problem::add_inward_ray(VertexId to, const Expr& direction, Jump jump, std:
   add_curve({to, std::nullopt, direction, true, std::move(jump), std::move(name), group});
 }
 
+void Problem::assert_mirrored() {
+  if (size_ != 2 || curves_.size() % 2 != 0)
+    throw InputError("a mirrored problem has 2 by 2 jumps on pairs of curves");
+  mirrored_ = true;
+}
+
 Problem Problem::with(const Bindings& values) const {
   Problem result = *this;
+  for (const auto& [name, value] : values)
+    result.mirrored_ = result.mirrored_ && name != "z" && value.is_constant();
   for (Expr& vertex : result.vertices_) vertex = substitute(vertex, values);
   for (Curve& curve : result.curves_) {
     curve.shape = substitute(curve.shape, values);

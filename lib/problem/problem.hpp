@@ -91,7 +91,7 @@ class Problem {
   /// Asserts that the second half of the curves is the image of the first under z -> -z, vertex for
   /// vertex, with the 2 by 2 jumps sigma2 G(-z) sigma2. Proofs rely on it. Adding a curve undoes
   /// it.
-  void assert_mirrored() { mirrored_ = true; }
+  void assert_mirrored();
   bool is_mirrored() const { return mirrored_; }
 
   /// The same problem with values for its other variables, in the jumps and in the contour.

@@ -78,14 +78,12 @@ TEST_CASE("the zero-sum rows solve the data for which plain collocation is singu
 }
 
 TEST_CASE("the factorization's precision rises with the conditioning") {
-  // A constant jump G on a circle has the solution G inside. Its condition number here is 1e20.
-  const Expr large = Rational::from_decimal("1e10");
-  const Problem problem = on_unit_circle({{large, large + 1}, {large - 1, large}});
-  const Solution solution = solve(problem, {.log2_tolerance = -10});
+  // This solution has a pole at 0, with the residue 1 or -1.
+  const Problem problem = painleve_problem(Stokes::parse("sqrt(3),sqrt(3)"),
+                                           Rational::from_decimal("1e-18"), PainleveContour::rays);
+  const Solution solution = solve(problem, {.log2_tolerance = -12, .log2_solution = 62});
   CHECK(solution.factor_bits > 53);
-  const PrecisionScope scope(300);
-  const Matrix inside = Approximation(problem, solution.candidate).at(0).exactly();
-  CHECK(log10_distance(inside(0, 1), inside(1, 0) + 2) < -2);
+  CHECK(std::abs(painleve_u(problem, solution).estimate()) == doctest::Approx(1e18).epsilon(0.01));
 }
 
 TEST_CASE("the staged and the coupled solve agree") {

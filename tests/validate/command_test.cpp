@@ -96,6 +96,13 @@ TEST_CASE("options that do not fit are bad input") {
   }
 }
 
+TEST_CASE("every finding is made for Painleve II at a point") {
+  const Run run =
+      run_rhcert("validate painleve2 --stokes=-i,0,i --x=0 --digits 8 --nodes 4,8 --format json");
+  CHECK(run.exit_code == 0);
+  CHECK(finding(run, "discrete_inverse")["verdict"] == "holds");
+}
+
 TEST_CASE("Ablowitz-Segur has no pole on -10..5" * doctest::test_suite("slow")) {
   const Run run = run_rhcert("validate painleve2 --stokes=-i/2,0,i/2 --x=-10..5 --format json");
   CHECK(run.exit_code == 0);

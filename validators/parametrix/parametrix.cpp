@@ -7,6 +7,7 @@
 #include "rhcert/ball/decimal.hpp"
 #include "rhcert/ball/errors.hpp"
 #include "rhcert/problem/evaluator.hpp"
+#include "rhcert/problem/mirror.hpp"
 #include "rhcert/problem/painleve2/contours.hpp"
 #include "rhcert/validators/parametrix/cylinder.hpp"
 
@@ -15,9 +16,6 @@ namespace rhcert {
 namespace {
 
 constexpr double kLargestX = 1.001e100;
-
-/// sigma_2 m sigma_2, which turns a value at z into the value at -z.
-Matrix mirrored(const Matrix& m) { return {2, {m(1, 1), -m(1, 0), -m(0, 1), m(0, 0)}}; }
 
 }  // namespace
 

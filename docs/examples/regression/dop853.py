@@ -9,7 +9,7 @@ The solution is unstable in that direction, so every initial-value method must l
 from collections.abc import Sequence
 from math import nan
 
-from scipy.integrate import solve_ivp  # type: ignore
+from scipy.integrate import solve_ivp
 
 # u(0) and u'(0), correctly rounded.
 START = (0.3670615515480784, -0.29537210544755005)
