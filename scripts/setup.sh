@@ -46,7 +46,7 @@ install_packages() {
 install_build_packages() {
   local arb=(libflint-arb-dev)
   [[ -e /usr/include/flint/acb.h ]] && arb=()
-  install_packages "${build_packages[@]}" "${arb[@]}" "$@"
+  install_packages "${build_packages[@]}" "${arb[@]}"
 }
 
 # Builds one target if it is stale. Callers that start together take turns.

@@ -11,6 +11,7 @@ namespace {
 
 /// The residual may exceed the trailing coefficients, times the jump, by this many bits.
 constexpr double kResidualSlack = 8;
+constexpr double kLeastAccuracy = 12;
 
 std::size_t kept_degrees(std::size_t nodes) { return nodes - std::min(nodes / 2, 2 + nodes / 10); }
 
@@ -59,6 +60,9 @@ std::optional<DiscreteSolution> solve_overdetermined(const Discretization& syste
     allowed = std::max(allowed, log2_trailing(density) + std::max(system.log2_largest_jump(), 0.0) +
                                     kResidualSlack);
   }
+  // Near a problem with no solution, least squares settles for a residual of the size of the data.
+  const double meaningful = std::min(system.log2_largest_jump(), 0.0) - kLeastAccuracy;
+  allowed = std::min(allowed, std::max(static_cast<double>(log2_tolerance), meaningful));
   if (!std::isfinite(allowed) || !(solution.log2_residual <= allowed)) return std::nullopt;
   return solution;
 }

@@ -23,6 +23,8 @@ constexpr double kTrailingSlack = 2;
 /// The layout is planned anew for a density this much larger than assumed, if it has these bits.
 constexpr double kSolutionSlack = 3;
 constexpr double kResolvedBits = 12;
+/// A density this much larger than the caller's guess is taken for a sign of no solution.
+constexpr double kMostSurprise = 80;
 /// A residual this far above its aim shows that a stage had no solution.
 constexpr double kStageSlack = 10;
 
@@ -172,6 +174,12 @@ Solution detail::solve(const Problem& problem, const SolverOptions& options,
     for (const Density& density : densities) size = std::max(size, log2_largest(density));
     if (size > static_cast<double>(log2_solution) + kSolutionSlack &&
         error < size - kResolvedBits) {
+      if (size > static_cast<double>(options.log2_solution) + kMostSurprise) {
+        throw Refusal(
+            fmt::format("the solution exceeds 2^{:.0f}: the problem is at or extremely near one "
+                        "with no solution",
+                        size));
+      }
       log2_solution = static_cast<long>(size) + 2;
       layout = plan_layout(problem, tolerance, log2_solution);
       best = std::numeric_limits<double>::infinity();
