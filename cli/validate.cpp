@@ -40,7 +40,7 @@ std::vector<Validation> validate_file(const Arguments& arguments,
     }
     const auto& [parameter, interval] = *grid.range();
     values[parameter] = Expr::variable(parameter);
-    const LocalFamily local{{file.problem(values), parameter}, "as in the file"};
+    LocalFamily local{{file.problem(values), parameter}, "as in the file"};
     Settings inputs = settings_of(file.parameter_values(values));
     for (auto& [name, text] : inputs) {
       if (name == parameter) text = to_string(interval);

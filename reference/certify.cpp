@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "rhcert/ball/decimal.hpp"
+#include "rhcert/solver/refinement.hpp"
 #include "rhcert/solver/solve.hpp"
 
 namespace rhcert {
@@ -65,6 +66,8 @@ CertifiedSolution certify(const ProblemMaker& source, const Goal& goal) {
         .staged = goal.staged};
     const Problem problem = source(options.log2_tolerance);
     const Candidate candidate = solve(problem, options).candidate;
+    for (const Density& density : candidate.densities)
+      log2_solution = std::max(log2_solution, log2_largest(density));
     try {
       CertifiedSolution solution{validate(problem, candidate), {}};
       const PrecisionScope scope(solution.certificate.precision());

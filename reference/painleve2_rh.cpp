@@ -43,7 +43,7 @@ struct Forecast {
     if (!(unknowns <= static_cast<double>(in_doubles ? kMaxUnknowns : kMaxMpfrUnknowns)) ||
         log2_condition > kMaxFactorBits / 2)
       return kInfinity;
-    return 0.02 + 1.2e-8 * unknowns * unknowns * bits +
+    return 0.03 + 5e-9 * unknowns * unknowns * bits +
            (in_doubles ? 7e-11 : 2e-8) * std::pow(unknowns, 3);
   }
 };
@@ -125,10 +125,13 @@ double seconds(PainleveContour contour, const Stokes& stokes, const Expr& x, lon
 }  // namespace
 
 PainleveContour choose_painleve_contour(const Stokes& stokes, const Expr& x, long digits) {
-  return std::ranges::min(
-      {PainleveContour::rays, PainleveContour::split, PainleveContour::lens,
-       PainleveContour::saddle},
-      {}, [&](PainleveContour contour) { return seconds(contour, stokes, x, digits); });
+  constexpr std::array kContours{PainleveContour::rays, PainleveContour::split,
+                                 PainleveContour::lens, PainleveContour::saddle};
+  std::array<double, kContours.size()> costs{};
+  std::ranges::transform(kContours, costs.begin(), [&](PainleveContour contour) {
+    return seconds(contour, stokes, x, digits);
+  });
+  return kContours.at(std::ranges::min_element(costs) - costs.begin());
 }
 
 double painleve_rh_cost(const Stokes& stokes, const Expr& x, long digits) {

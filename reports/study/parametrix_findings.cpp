@@ -47,6 +47,7 @@ Findings parametrix_findings(const Stokes& stokes, const Expr& x, const Certific
 std::optional<IntervalResult> parametrix_interval(const Stokes& stokes, std::vector<Expr> points,
                                                   const Expr& radius) {
   std::vector<std::pair<double, Expr>> ordered;
+  ordered.reserve(points.size());
   for (Expr& x : points)
     ordered.emplace_back(evaluate_accurately(x).estimate().real(), std::move(x));
   std::ranges::sort(ordered, {}, &std::pair<double, Expr>::first);

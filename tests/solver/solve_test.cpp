@@ -78,9 +78,10 @@ TEST_CASE("the zero-sum rows solve the data for which plain collocation is singu
 }
 
 TEST_CASE("the factorization's precision rises with the conditioning") {
-  // This solution has a pole at 0, with the residue 1 or -1.
-  const Problem problem = painleve_problem(Stokes::parse("sqrt(3),sqrt(3)"),
-                                           Rational::from_decimal("1e-18"), PainleveContour::rays);
+  // A pole, of residue 1, found by Newton's method on the integrated equation.
+  const Expr pole = Rational::from_decimal("-1.190172716867729962796042805");
+  const Problem problem = painleve_problem(
+      Stokes::parse("-2i,0,2i"), pole + Rational::from_decimal("1e-18"), PainleveContour::rays);
   const Solution solution = solve(problem, {.log2_tolerance = -12, .log2_solution = 62});
   CHECK(solution.factor_bits > 53);
   CHECK(std::abs(painleve_u(problem, solution).estimate()) == doctest::Approx(1e18).epsilon(0.01));
