@@ -41,7 +41,7 @@ struct Forecast {
     const double unknowns = unknowns_per_bit * bits + waves;
     const bool in_doubles = log2_condition < kDoubleBits;
     if (!(unknowns <= static_cast<double>(in_doubles ? kMaxUnknowns : kMaxMpfrUnknowns)) ||
-        log2_condition > kMaxFactorBits / 2)
+        2 * log2_condition > kMaxFactorBits)
       return kInfinity;
     return 0.03 + 5e-9 * unknowns * unknowns * bits +
            (in_doubles ? 7e-11 : 2e-8) * std::pow(unknowns, 3);

@@ -38,7 +38,11 @@ UNIFORM = [
     (f"{MKDV} --x=-27*t^(1/3) --digits 15 --t={{}}", "1e3", "1e9"),
 ]
 
-SWEEPS = [f"{MCLEOD} --x=-4:4:1/4 --digits 20 --method rh"]
+SWEEPS = [
+    f"{MCLEOD} --x=-4:4:1/4 --digits 20 --method rh",
+    f"{MCLEOD} --x=-10:10:0.0002 --digits 20",
+    f"{MKDV} --x=-8:3:1 --t=1 --digits 12",
+]
 
 SCALING = [
     (f"{MCLEOD} --x=0 --method rh --digits {{}}", ["15", "30", "100", "300"]),

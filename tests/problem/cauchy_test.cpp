@@ -114,7 +114,8 @@ TEST_CASE("clearance sees the nearest obstacle, and neighbours that cross are fo
                                              {"1+i/10", "pi/2", false},
                                              {"1+i/10", "-pi/2", true},
                                              {"4+i/10", "1/2", true}}) {
-    CAPTURE(end);
+    const std::string far_end = end;
+    CAPTURE(far_end);
     const Mesh mesh = mesh_of(curves_from_origin({{"2", "0"}, {end, angle}}));
     CHECK(meets_only_at_ends(mesh, 0, 1) == disjoint);
     CHECK(meets_only_at_ends(mesh, 1, 0) == disjoint);

@@ -29,8 +29,9 @@ TEST_CASE("tail bounds exceed a dense sum along the ray, but not by much") {
                                       {"tanh(z)*exp(i*z^3-z^2/8)", Ball(1)},
                                       {"sqrt(1+z^2)*z^(1/3)*exp(-z^2)", Ball(1)},
                                       {"(1+erf(z))", Ball(-1)}}) {
-    CAPTURE(text);
-    const Evaluator f = formula(text);
+    const std::string tail = text;
+    CAPTURE(tail);
+    const Evaluator f = formula(tail);
     constexpr double kStart = 6;
     constexpr double kStep = 1.0 / 512;
     const auto bound = bound_tail(f, 0, heading, kStart);

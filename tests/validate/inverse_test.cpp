@@ -96,7 +96,7 @@ TEST_CASE("slopes hold on the whole interval, and need a jump that is holomorphi
 }
 
 TEST_CASE("a covering fills the interval, with true bounds, and isolates where there is none") {
-  const LocalFamily local{{on_circle(formula_in_x("x - 1/3")), "x"}, "circle"};
+  LocalFamily local{{on_circle(formula_in_x("x - 1/3")), "x"}, "circle"};
   const Covering covering = cover([&](const Rational&) { return local; }, {-1, 1}, 400);
   REQUIRE(covering.resisting.size() == 1);
   const Interval& gap = covering.resisting[0].interval;
