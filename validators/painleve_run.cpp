@@ -1,6 +1,8 @@
 #include "rhcert/validators/painleve_run.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <memory>
 #include <utility>
 
@@ -60,12 +62,18 @@ void replay_steps(const OdeState& start, const std::vector<OdeStep>& steps,
     for (const std::size_t k : generation)
       kept += children[k].empty() ? 0 : std::pow(steps[k].bits, 2);
     if (kept > kMaxKeptSize) throw Refusal("a run branches too widely for the limit on memory");
-    parallel_for(generation.size(), [&](std::size_t member) {
-      const OdeStep& step = steps[generation[member]];
+    // The parents' rows are evaluated while their children are expanded.
+    std::vector<std::size_t> tasks = generation;
+    std::ranges::copy_if(parents, std::back_inserter(tasks),
+                         [&](std::size_t k) { return discs[k] && !steps[k].rows.empty(); });
+    parallel_for(tasks.size(), [&](std::size_t task) {
+      const std::size_t k = tasks[task];
+      if (task >= generation.size()) return evaluate_rows(*discs[k], steps[k].rows, points, sink);
+      const OdeStep& step = steps[k];
       auto disc = std::make_unique<const Disc>(
           step.parent ? discs[*step.parent]->advance(step.offset) : start, step.radius, step.bits);
-      evaluate_rows(*disc, step.rows, points, sink);
-      if (!children[generation[member]].empty()) discs[generation[member]] = std::move(disc);
+      if (children[k].empty()) return evaluate_rows(*disc, step.rows, points, sink);
+      discs[k] = std::move(disc);
     });
     for (const std::size_t k : parents) discs[k].reset();
     parents = std::exchange(generation, {});
