@@ -61,12 +61,18 @@ std::optional<std::size_t> jump_degree(const JumpField& field, const Panel& pane
   const Chart chart = field.shape(panel.curve).chart(panel.first, panel.last);
   for (const std::size_t count : {goal.most_nodes / 3 + 3, goal.most_nodes + 4}) {
     const auto grid = ChebyshevGrid::second_kind(count);
-    BallVector mixture;  // Of the entries, with weights that make cancellation unlikely.
+    BallVector mixture;      // Of the entries, with weights that make cancellation unlikely.
+    BallVector reciprocals;  // 1 / det G - 1: the solution is also singular where det G vanishes.
     for (const Ball& x : grid.points()) {
       const Matrix deviation = field.deviation(panel.curve, chart.point(x));
       if (!deviation.is_finite()) throw field.singular_near(panel.curve, chart.point(x));
+      reciprocals.push_back(1 / determinant(Matrix::identity(deviation.size()) + deviation) - 1);
       Ball& sum = mixture.emplace_back();
       for (const Ball& entry : deviation.entries()) sum = sum * Ball(0.875, 0.5) + entry;
+    }
+    if (const UpperBound size = norm(reciprocals); size.is_finite() && UpperBound(1) < size) {
+      const Ball weight(UpperBound(1) / LowerBound(size.estimate()));
+      for (std::size_t k = 0; k < count; ++k) mixture[k] += weight * reciprocals[k];
     }
     // A large jump needs only the relative accuracy of the others.
     const auto own = static_cast<long>(

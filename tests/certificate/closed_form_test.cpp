@@ -66,6 +66,14 @@ TEST_CASE("a scalar jump that decays like 1 / z^2") {
   CHECK(agrees(phi.at(Ball::i())(0, 0), Ball(1.5), 8));
 }
 
+TEST_CASE("a jump with a zero close to the contour") {
+  // Phi = 1 inside, and the reciprocal of the jump outside.
+  const Certificate phi = certified(
+      testing::on_unit_circle((z - Rational(999, 1000)) / (z - Rational(1, 2))), 12, 0, 0);
+  const PrecisionScope scope(128);
+  CHECK(agrees(phi.phi1()(0, 0), Ball(499) / 1000, 12));
+}
+
 TEST_CASE("a 3 by 3 jump whose determinant varies") {
   // Inside, Phi is the polynomial `inner`; outside, it is the inverse of `outer`.
   const Jump inner{{2, z, 0}, {0, 1, z * z}, {z / 2, 0, 3}};
