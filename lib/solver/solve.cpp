@@ -94,8 +94,10 @@ class Refiner {
       return log2_trailing(std::ranges::max(solution.densities, {}, log2_trailing));
     };
     const double jump = system.log2_largest_jump();
-    const double error = square ? error_of(*square) : jump;
-    if (error < (jump + static_cast<double>(options_.log2_tolerance)) / 2) return;
+    const double halfway = (jump + static_cast<double>(options_.log2_tolerance)) / 2;
+// Where refinement failed, a poor least-squares solution would only hide the ill-conditioning.
+const double error = square ? error_of(*square) : halfway;
+if (error < halfway) return;
     std::optional<DiscreteSolution> tall = solve_overdetermined(system, aim(system));
     overdetermined_ = tall && error_of(*tall) < error - kLeastProgress;
     if (overdetermined_) square = std::move(tall);
