@@ -7,10 +7,6 @@ build=${RHCERT_BUILD_DIR:-$root/build}
 build_packages=(g++ cmake ninja-build libmpfr-dev libboost-dev libeigen3-dev libopenblas-dev
   doctest-dev libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libfmt-dev)
 
-is_installed() {
-  [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]
-}
-
 # Runs a command silently, and shows the end of its output only if it fails.
 quietly() {
   local log status=0
@@ -28,9 +24,10 @@ as_root() {
 # Elsewhere than on Debian and its relatives, CMake names what is missing.
 install_packages() {
   command -v dpkg-query >/dev/null && command -v apt-get >/dev/null || return 0
-  local package missing=()
+  local installed package missing=()
+  installed=$(dpkg-query -W -f='${db:Status-Status}:${Package};' "$@" 2>/dev/null) || true
   for package in "$@"; do
-    is_installed "$package" || missing+=("$package")
+    [[ ";$installed" == *";installed:$package;"* ]] || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0
   echo "rhcert: installing ${missing[*]}" >&2
