@@ -26,7 +26,7 @@ bool can_split(const Panel& panel) {
 }
 
 std::size_t most_nodes(Bits bits) {
-  return std::clamp<std::size_t>(bits * 7 / 8, 48, kMaxPanelNodes / 2);
+  return std::clamp<std::size_t>(bits * 7 / 8, 48, kMaxPanelNodes * 15 / 16);
 }
 
 void append(Layout& layout, const Panel& panel, std::size_t nodes) {
