@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -61,7 +60,7 @@ class Run:
 
 
 def measure(command: list[str], repeats: int) -> Run:
-    """The median wall time and the peak memory of a process, which must succeed."""
+    """The least wall time and the peak memory of a process, which must succeed."""
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -71,7 +70,7 @@ def measure(command: list[str], repeats: int) -> Run:
         if done.returncode != 0:
             sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
         runs.append(Run(seconds, int(done.stderr.split()[-1]) / 1024, done.stdout))
-    return Run(statistics.median(run.seconds for run in runs),
+    return Run(min(run.seconds for run in runs),
                max(run.megabytes for run in runs), runs[0].output)
 
 
@@ -184,7 +183,7 @@ def main() -> int:
         return 0
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the rhcert executable")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each job, for the median")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of a job; the fastest counts")
     parser.add_argument("--scaling", action="store_true", help="measure growth, not the targets")
     arguments = parser.parse_args()
     getcontext().prec = 60

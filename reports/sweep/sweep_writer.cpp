@@ -95,11 +95,15 @@ void SweepWriter::keep(SweepRow row) {
 
 void SweepWriter::write_ready_rows(Output& output) {
   if (!std::exchange(opened_, true) && framed_) output.write(opening_text(header_));
+  constexpr std::size_t kBatchBytes = 1 << 16;
+  std::string batch;
   for (; waiting_.contains(next_); next_ += header_.shard.count) {
     const SweepRow row = std::move(waiting_.extract(next_).mapped());
-    if (next_ >= header_.shard.count) output.write(row_separator(header_.format));
-    output.write(framed_ ? row_text(header_, row) : row.body + "\n");
+    if (next_ >= header_.shard.count) batch += row_separator(header_.format);
+    batch += framed_ ? row_text(header_, row) : row.body + "\n";
+    if (batch.size() >= kBatchBytes) output.write(std::exchange(batch, {}));
   }
+  if (!batch.empty()) output.write(batch);
 }
 
 void SweepWriter::finish() {
