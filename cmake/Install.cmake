@@ -53,6 +53,6 @@ endif()
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME librhcert-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "Headers, static libraries and the CMake package.")
-string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "${arb_package}" libmpfr-dev libmpc-dev
+string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "${arb_package}" libmpfr-dev
        libboost-dev libeigen3-dev libopenblas-dev libfmt-dev nlohmann-json3-dev libtomlplusplus-dev)
 include(CPack)

@@ -95,9 +95,9 @@ class Refiner {
     };
     const double jump = system.log2_largest_jump();
     const double halfway = (jump + static_cast<double>(options_.log2_tolerance)) / 2;
-// Where refinement failed, a poor least-squares solution would only hide the ill-conditioning.
-const double error = square ? error_of(*square) : halfway;
-if (error < halfway) return;
+    // Where refinement failed, a poor least-squares solution would only hide the ill-conditioning.
+    const double error = square ? error_of(*square) : halfway;
+    if (error < halfway) return;
     std::optional<DiscreteSolution> tall = solve_overdetermined(system, aim(system));
     overdetermined_ = tall && error_of(*tall) < error - kLeastProgress;
     if (overdetermined_) square = std::move(tall);
