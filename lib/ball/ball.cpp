@@ -7,6 +7,23 @@
 
 namespace rhcert {
 
+namespace {
+
+/// What arf_get_d gives, which takes a detour through MPFR.
+double nearest_double(arf_srcptr number) {
+  if (arf_is_zero(number) != 0) return 0;
+  if (arf_is_special(number) != 0 || std::labs(ARF_EXP(number)) > 900)
+    return arf_get_d(number, ARF_RND_NEAR);
+  mp_limb_t top = 0;
+  ARF_GET_TOP_LIMB(top, number);
+  // Lower limbs are never all zero, and break a tie.
+  const double size = static_cast<double>(top | (ARF_SIZE(number) > 1 ? 1U : 0U)) *
+                      two_to(ARF_EXP(number) - FLINT_BITS);
+  return ARF_SGNBIT(number) != 0 ? -size : size;
+}
+
+}  // namespace
+
 Ball::Ball(const detail::Magnitude& bound) : Ball() {
   if (bound.is_finite()) {
     arf_set_mag(arb_midref(acb_realref(value_)), bound.raw());
@@ -42,8 +59,8 @@ Ball Ball::midpoint() const {
 }
 
 std::complex<double> Ball::estimate() const {
-  return {arf_get_d(arb_midref(acb_realref(value_)), ARF_RND_NEAR),
-          arf_get_d(arb_midref(acb_imagref(value_)), ARF_RND_NEAR)};
+  return {nearest_double(arb_midref(acb_realref(value_))),
+          nearest_double(arb_midref(acb_imagref(value_)))};
 }
 
 UpperBound Ball::radius() const {

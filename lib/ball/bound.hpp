@@ -19,7 +19,9 @@ class Magnitude {
     mag_swap(value_, other.value_);
     return *this;
   }
-  ~Magnitude() { mag_clear(value_); }
+  ~Magnitude() {
+    if (COEFF_IS_MPZ(MAG_EXP(value_))) mag_clear(value_);
+  }
 
   mag_ptr raw() { return value_; }
   mag_srcptr raw() const { return value_; }

@@ -2,7 +2,6 @@
 #include "rhcert/ball/coarse_ball.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
 
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
@@ -16,11 +15,6 @@ namespace {
 /// Parts of a ball are raised to 2^-kFloor, and its size must be within 2^kRange of 1.
 constexpr long kFloor = 300;
 constexpr long kRange = 100;
-
-/// For an exponent within the range of normal doubles.
-double two_to(long exponent) {
-  return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
-}
 
 /// Whether it is finite, with an exponent that stays in a word through any sum here.
 bool is_modest(mag_srcptr bound) { return std::labs(MAG_EXP(bound)) < (1L << 36); }

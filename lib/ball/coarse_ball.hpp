@@ -2,12 +2,20 @@
 // Proof: fixed-point.md, section 6.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 #include "rhcert/ball/ball.hpp"
 
 namespace rhcert {
+
+/// For an exponent within the range of normal doubles.
+inline double two_to(long exponent) {
+  return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
+}
 
 /// An interval. An overflow leaves a radius that is not finite.
 struct CoarseReal {
@@ -32,6 +40,11 @@ struct CoarseReal {
     return {sum, (a.radius + b.radius) * (1 + kRounding) + std::abs(sum) * kRounding};
   }
   friend CoarseReal operator-(CoarseReal a, CoarseReal b) { return a + -b; }
+  friend CoarseReal hull(CoarseReal a, CoarseReal b) {
+    if (!std::isfinite(a.upper() + b.upper())) return {0, HUGE_VAL};
+    const CoarseReal middle{(a.middle + b.middle) / 2};
+    return {middle.middle, std::max((a - middle).upper(), (b - middle).upper())};
+  }
   friend CoarseReal operator*(CoarseReal a, CoarseReal b) {
     const double product = a.middle * b.middle;
     const double spread =

@@ -161,15 +161,23 @@ void FixedVector::store(std::size_t entry, const Ball& value) {
 FixedVector::FixedVector(std::span<const Ball> entries) {
   std::array<UpperBound, 2> sizes;
   std::array<UpperBound, 2> radii;
-  UpperBound size;
-  for (const Ball& entry : entries) {
-    for (std::size_t part = 0; part < 2; ++part) {
+  for (std::size_t part = 0; part < 2 && !entries.empty(); ++part) {
+    arb_srcptr largest = acb_realref(entries.front().raw()) + part;
+    arb_srcptr widest = largest;
+    for (const Ball& entry : entries) {
       arb_srcptr number = acb_realref(entry.raw()) + part;
-      arb_get_mag(size.raw(), number);
-      mag_max(sizes[part].raw(), sizes[part].raw(), size.raw());
-      mag_max(radii[part].raw(), radii[part].raw(), arb_radref(number));
+      if (arf_is_finite(arb_midref(number)) == 0) {
+        *this = indeterminate(entries.size());
+        return;
+      }
+      if (arf_cmpabs(arb_midref(number), arb_midref(largest)) > 0) largest = number;
+      if (mag_cmp(arb_radref(number), arb_radref(widest)) > 0) widest = number;
     }
+    mag_set(radii[part].raw(), arb_radref(widest));
+    arf_get_mag(sizes[part].raw(), arb_midref(largest));
+    sizes[part] += radii[part];
   }
+  UpperBound size;
   mag_hypot(size.raw(), sizes[0].raw(), sizes[1].raw());
   if (size.is_zero()) {
     *this = FixedVector(entries.size(), places_within(kMaxPlaces), 0);
@@ -227,12 +235,10 @@ FixedVector FixedVector::powers(const Ball& x, std::size_t count) {
   const digits::Rows rows = result.rows();
   *rows.row(0, 0) = (kMask + 1) / 4;
   result.store(1, x);
-  constexpr std::size_t kBlock = digits::kBlock;
-  for (std::size_t k = 2; k <= kBlock && k < count; ++k)
-    digits::multiply_add({rows.from(k), 1, places}, rows.from(k - 1), rows.repeating(1), {});
-  if (count > kBlock + 1) {
-    digits::multiply_add({rows.from(kBlock + 1), count - kBlock - 1, places}, rows.from(1),
-                         rows.repeating(kBlock), {});
+  // Each round doubles the powers that are known, in products that do not wait for each other.
+  for (std::size_t known = 1; known + 1 < count; known *= 2) {
+    digits::multiply_add({rows.from(known + 1), std::min(known, count - known - 1), places},
+                         rows.from(1), rows.repeating(known), {});
   }
   result.clear_padding();
   return result;

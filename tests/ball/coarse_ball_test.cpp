@@ -23,6 +23,30 @@ std::pair<Ball, Ball> random_box(std::mt19937_64& random, double width) {
 
 }  // namespace
 
+TEST_CASE("an estimate is the nearest double, also at a tie and at the ends of the range") {
+  std::mt19937_64 random(3);
+  const PrecisionScope scope(300);
+  for (int trial = 0; trial < 3000; ++trial) {
+    const Ball tie = Ball(random() >> 10 | 1) + ldexp(Ball(trial % 3 - 1), -trial % 200);
+    const Ball x = ldexp(trial % 2 == 0 ? tie : -tie, static_cast<long>(random() % 2200) - 1150);
+    CHECK(x.estimate().real() == arf_get_d(arb_midref(acb_realref(x.raw())), ARF_RND_NEAR));
+  }
+}
+
+TEST_CASE("a hull in doubles holds both intervals") {
+  std::mt19937_64 random(8);
+  const PrecisionScope scope(300);
+  for (int trial = 0; trial < 500; ++trial) {
+    const auto [a, a_corner] = random_box(random, trial % 2 == 0 ? 1e-17 : 0.1);
+    const auto [b, b_corner] = random_box(random, trial % 3 == 0 ? 0 : 0.3);
+    const Ball both =
+        CoarseBall{hull(CoarseBall::of(a).value().re, CoarseBall::of(b).value().re)}.ball();
+    CHECK(both.contains(a_corner.real()));
+    CHECK(both.contains(b_corner.real()));
+  }
+  CHECK_FALSE(std::isfinite(hull(CoarseReal{1}, CoarseReal{0, NAN}).radius));
+}
+
 TEST_CASE("a norm in doubles is never below the true one, and hardly above it") {
   std::mt19937_64 random(21);
   const PrecisionScope scope(4000);

@@ -187,6 +187,30 @@ TEST_CASE("entries that are assigned one by one may grow, and give partial dot p
   }
 }
 
+TEST_CASE("a polynomial far below its maximum is still tight on a box, and may be cut short") {
+  // exp(12 x) reaches 2^17 on the disc, and its terms cancel on the left.
+  const PrecisionScope scope(100);
+  BallVector terms{1};
+  for (int k = 1; k < 90; ++k) terms.push_back(terms.back() * 12 / k);
+  const DiscPolynomial polynomial(terms);
+  for (int k = 0; k < 40; ++k) {
+    const Ball middle = (exp(Ball(0, 0.16 * k)) * Ball(0.02 * k)).midpoint();
+    const Ball box = Ball(middle).widen(UpperBound(0x1p-10));
+    const Ball found = polynomial(DiscArgument(box, terms.size()));
+    for (const Ball& corner : {Ball(1, 1), Ball(1, -1), Ball(-1, 1), Ball(-1, -1)})
+      CHECK(found.contains(exp(12 * (middle + ldexp(corner, -10)))));
+    CHECK_FALSE(found.contains_zero());
+
+    const UpperBound error = UpperBound::power_of_two(-k);
+    const std::size_t few = polynomial.terms_for(middle.upper(), error);
+    const Ball short_sum = polynomial(DiscArgument(middle, few));
+    CHECK(few < 70);
+    CHECK(short_sum.overlaps(exp(12 * middle)));
+    CHECK(short_sum.radius() < UpperBound(2) * error);
+  }
+  CHECK_FALSE(polynomial(DiscArgument(Ball(1.001), 20)).is_finite());
+}
+
 TEST_CASE("a polynomial on the disc holds its values at the corners of a box") {
   std::mt19937_64 random(7);
   for (int trial = 0; trial < 120; ++trial) {
