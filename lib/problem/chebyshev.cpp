@@ -14,14 +14,11 @@ Bits transform_bits(std::size_t length) {
   return working_precision() + 6 + 2 * static_cast<Bits>(std::bit_width(length));
 }
 
-/// The sum of terms[k] T_k(x) at each x.
-BallVector sums_at(BallVector terms, const FixedVector& points) {
-  BallVector result(points.size());
-  if (terms.empty()) return result;
-  terms.front() = ldexp(terms.front(), 1);
-  const FixedVector sums = FixedVector(terms).chebyshev_sums(points, 0);
-  for (std::size_t k = 0; k < result.size(); ++k) result[k] = sums[k];
-  return result;
+/// The sum of terms[k] T_k(x) at each x. Empty if the terms are all zero.
+FixedVector sums_at(BallVector terms, const FixedVector& points) {
+  if (terms.empty()) return {};
+  terms.front() = ldexp(std::move(terms.front()), 1);
+  return FixedVector(terms).chebyshev_sums(points, 0);
 }
 
 /// table[k][n - k] is the coefficient of t^k in T_n(centre + t), exactly.
@@ -55,15 +52,16 @@ std::shared_ptr<const BasisTable> shared_table(std::size_t size, int centre) {
   return table;
 }
 
-BallVector rebase(std::span<const Ball> coefficients, int centre) {
+/// The Taylor coefficients about the centre of the terms of one parity.
+BallVector rebase(std::span<const Ball> coefficients, int centre, std::size_t parity) {
   const auto table = shared_table(coefficients.size(), centre);
-  // About 0, T_n has only the powers of n's parity.
-  const long step = centre == 0 ? 2 : 1;
   BallVector result(coefficients.size());
-  for (std::size_t k = 0; k < result.size(); ++k) {
-    const long terms = (static_cast<long>(result.size() - k) + step - 1) / step;
-    acb_dot(result[k].raw(), nullptr, 0, coefficients[k].raw(), step, (*table)[k][0].raw(), step,
-            terms, working_precision());
+  // About 0, T_n has only the powers of n's parity.
+  for (std::size_t k = centre == 0 ? parity : 0; k < result.size(); k += centre == 0 ? 2 : 1) {
+    const std::size_t first = k + (k + parity) % 2;
+    if (first == result.size()) break;
+    acb_dot(result[k].raw(), nullptr, 0, coefficients[first].raw(), 2, (*table)[k][first - k].raw(),
+            2, static_cast<long>(result.size() - first + 1) / 2, working_precision());
   }
   return result;
 }
@@ -90,34 +88,65 @@ BallVector ChebyshevGrid::points() const {
 
 BallVector ChebyshevGrid::values(std::span<const Ball> coefficients) const {
   const PrecisionScope scope(transform_bits(coefficients.size()));
-  return sums_at({coefficients.begin(), coefficients.end()},
-                 fixed_cosines_.cycled(offset_, stride_, size_));
+  const FixedVector sums = sums_at({coefficients.begin(), coefficients.end()},
+                                   fixed_cosines_.cycled(offset_, stride_, size_));
+  BallVector result(size_);
+  for (std::size_t l = 0; l < size_; ++l) result[l] = sums[l];
+  return result;
+}
+
+UpperBound ChebyshevGrid::largest_at_all_angles(std::span<const Ball> coefficients) const {
+  return sums_at({coefficients.begin(), coefficients.end()}, fixed_cosines_).upper();
 }
 
 BallVector ChebyshevGrid::coefficients(std::span<const Ball> values) const {
   const PrecisionScope scope(transform_bits(stride_ * size_));
   // On a grid with ends, they count half: among the points, and among the degrees.
   const bool has_ends = offset_ == 0;
-  const auto is_end = [&](std::size_t k) { return has_ends && (k == 0 || k + 1 == size_); };
-  // T_k at point l is T_(offset + stride l) at cos(pi k / period).
-  BallVector terms(stride_ * size_);
-  for (std::size_t l = 0; l < size_; ++l)
-    terms[offset_ + stride_ * l] = ldexp(values[l], is_end(l) ? -1 : 0);
-  BallVector result = sums_at(std::move(terms), fixed_cosines_.cycled(0, 1, size_));
   const Ball weight = Ball(2) / (has_ends ? size_ - 1 : size_);
-  for (std::size_t k = 0; k < size_; ++k)
-    result[k] = ldexp(weight * result[k], k == 0 || is_end(k) ? -1 : 0);
+  const FixedVector fixed_weight(std::span(&weight, 1));
+  BallVector result(size_);
+  for (std::size_t parity = 0; parity < std::min<std::size_t>(2, size_); ++parity) {
+    // T_k at point l is T_(offset + stride l) at cos(pi k / period), and at the opposite point it
+    // is (-1)^k times that.
+    const std::size_t pairs = (size_ + 1 - parity) / 2;
+    BallVector terms(stride_ * pairs);
+    for (std::size_t l = 0; l < pairs; ++l) {
+      const Ball& opposite = values[size_ - 1 - l];
+      terms[offset_ + stride_ * l] = 2 * l + 1 == size_ ? opposite
+                                     : parity == 0      ? values[l] + opposite
+                                                        : values[l] - opposite;
+    }
+    if (has_ends) terms.front() = ldexp(terms.front(), -1);
+    const FixedVector sums = multiply_add(
+        sums_at(std::move(terms), fixed_cosines_.cycled(parity, 2, pairs)).normalised(),
+        fixed_weight, {});
+    for (std::size_t k = 0; k < pairs; ++k) result[parity + 2 * k] = sums[k];
+  }
+  result.front() = ldexp(result.front(), -1);
+  if (has_ends) result.back() = ldexp(result.back(), -1);
   return result;
 }
 
 BallVector chebyshev_to_monomial(std::span<const Ball> coefficients) {
-  return rebase(coefficients, 0);
+  BallVector result = rebase(coefficients, 0, 0);
+  BallVector odd = rebase(coefficients, 0, 1);
+  for (std::size_t k = 1; k < result.size(); k += 2) result[k] = std::move(odd[k]);
+  return result;
+}
+
+std::array<BallVector, 2> chebyshev_to_taylor_at_ends(std::span<const Ball> coefficients) {
+  std::array ends{rebase(coefficients, 1, 0), rebase(coefficients, 1, 1)};
+  for (std::size_t k = 0; k < coefficients.size(); ++k) {
+    Ball difference = ends[0][k] - ends[1][k];
+    ends[1][k] += ends[0][k];
+    ends[0][k] = std::move(difference);
+  }
+  return ends;
 }
 
 BallVector chebyshev_to_taylor(std::span<const Ball> coefficients, int side) {
-  BallVector reflected(coefficients.begin(), coefficients.end());
-  for (std::size_t k = 1; side < 0 && k < reflected.size(); k += 2) reflected[k] = -reflected[k];
-  return rebase(reflected, 1);
+  return chebyshev_to_taylor_at_ends(coefficients).at(side > 0 ? 1 : 0);
 }
 
 Ball chebyshev_end_value(std::span<const Ball> coefficients, int side) {

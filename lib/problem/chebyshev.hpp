@@ -1,6 +1,7 @@
 // Chebyshev points, transforms and changes of basis, in balls. Points run from 1 down to -1.
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "rhcert/ball/fixed_vector.hpp"
@@ -20,6 +21,8 @@ class ChebyshevGrid {
   BallVector points() const;
   /// A Chebyshev series of any length, at every point.
   BallVector values(std::span<const Ball> coefficients) const;
+  /// Bounds a Chebyshev series at cos(pi k / period), for all k.
+  UpperBound largest_at_all_angles(std::span<const Ball> coefficients) const;
   /// The coefficients of the polynomial that takes these values.
   BallVector coefficients(std::span<const Ball> values) const;
 
@@ -38,6 +41,8 @@ class ChebyshevGrid {
 BallVector chebyshev_to_monomial(std::span<const Ball> coefficients);
 /// The coefficients in powers of t, where x = side (1 + t) and side is 1 or -1.
 BallVector chebyshev_to_taylor(std::span<const Ball> coefficients, int side);
+/// The same for the sides -1 and 1, at the cost of one.
+std::array<BallVector, 2> chebyshev_to_taylor_at_ends(std::span<const Ball> coefficients);
 /// The value at x = side.
 Ball chebyshev_end_value(std::span<const Ball> coefficients, int side);
 

@@ -138,6 +138,18 @@ TEST_CASE("Chebyshev transforms and changes of basis reproduce a polynomial") {
   for (const auto& grid : {ChebyshevGrid::first_kind(4), ChebyshevGrid::second_kind(4)}) {
     CHECK(holds(grid.coefficients(grid.values(series)), series));
   }
+  CHECK(holds(chebyshev_to_taylor(series, 1), {4, 14, 22, 8}));
+  BallVector longer;
+  for (int size = 1; size < 12; ++size) {
+    longer.emplace_back(size % 3 - 1, size);
+    for (const auto& grid :
+         {ChebyshevGrid::first_kind(size), ChebyshevGrid::second_kind(std::max(size, 2))}) {
+      BallVector expected = longer;
+      expected.resize(grid.size());
+      CHECK(holds(grid.coefficients(grid.values(longer)), expected));
+      CHECK(chebyshev_end_value(longer, 1).lower() <= grid.largest_at_all_angles(longer));
+    }
+  }
 }
 
 TEST_CASE("clearance sees the nearest obstacle, and neighbours that cross are found") {
