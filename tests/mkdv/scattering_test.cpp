@@ -234,6 +234,24 @@ TEST_CASE("the model encloses rho and its lens factor, at points and on boxes") 
   }
 }
 
+TEST_CASE("below the axis, where the lemmas give no bound, a box still bounds rho") {
+  const PrecisionScope scope(128);
+  const MkdvData data = potential("(2+x)*exp(-x^2)");
+  const Scattering& model = *data.scattering();
+  Dice dice;
+  for (int trial = 0; trial < 40; ++trial) {
+    const Reflection::Request request{Part::outer, trial % 2 == 1, 40};
+    const Ball z(dice(-1.5, 1.5), dice(-0.3, -0.1));
+    const double width = std::exp2(dice(-8, -4));
+    const Ball box = Ball(z).widen(UpperBound(width));
+    REQUIRE_FALSE(model.bound(Part::outer, box).is_finite());
+    const UpperBound found = model.value(request, box).real().upper();
+    const Ball corner = model.value(request, z - Ball(width, width));
+    CHECK(corner.lower() <= found);
+    CHECK(found < UpperBound(30));
+  }
+}
+
 TEST_CASE("the mirrored model is that of the mirrored data") {
   const PrecisionScope scope(128);
   const MkdvData data = potential("(1+x)*exp(-x^2)");

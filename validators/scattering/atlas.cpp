@@ -13,8 +13,8 @@ constexpr double kRadius = 25.0 / 32;
 /// Where b is tiny, a still needs this many bits.
 constexpr double kLeastBits = 20;
 /// Stored certificates need patches that are no wider than those they were made with. These pay for
-/// the error bounds that the samples share in fixed point.
-constexpr Bits kSpareBits = 3;
+/// the error bounds that the samples share in fixed point, and for shorter steps.
+constexpr Bits kSpareBits = 7;
 constexpr std::size_t kSpareTerms = 1;
 
 }  // namespace

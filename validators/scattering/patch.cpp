@@ -6,11 +6,19 @@
 
 namespace rhcert {
 
+namespace {
+
+/// Terms that add up to this share of the remainder are only bounded.
+constexpr double kTailShare = 1.0 / 64;
+
+}  // namespace
+
 // Proof: scattering.md, section 3.
 Patch::Patch(const Potential& potential, const TransferModel& model, std::complex<double> centre,
              double radius, double outer_radius, std::size_t count)
     : centre_(centre), radius_(radius), precision_(model.precision() + 16) {
   const PrecisionScope scope(precision_);
+  inverse_radius_ = 1 / radius_;
   const BallVector roots = powers(exp(2 * Ball::pi() * Ball::i() / count), count);
   std::array<BallVector, 4> samples;
   samples.fill(BallVector(count));
@@ -42,8 +50,17 @@ Patch::Patch(const Potential& potential, const TransferModel& model, std::comple
   const std::array sizes{potential.bound_a(box), bound_on_b, bound_on_b, potential.bound_a(-box)};
   const UpperBound aliasing =
       UpperBound(2) * geometric_tail(radius_.upper() / LowerBound(outer_radius), count);
-  for (std::size_t entry = 0; entry < 4; ++entry)
-    series_[entry] = {DiscPolynomial(std::move(coefficients[entry])), sizes[entry] * aliasing};
+  double known_bits = 0;
+  for (std::size_t entry = 0; entry < 4; ++entry) {
+    const UpperBound remainder = sizes[entry] * aliasing;
+    known_bits = std::fmax(known_bits, norm(coefficients[entry]).log2() -
+                                           (remainder + coefficients[entry][0].radius()).log2());
+    series_[entry] = {DiscPolynomial(std::move(coefficients[entry])), remainder};
+  }
+  // The sums lose this much, and further bits would lie far below the remainders.
+  const double lost_bits = 2 * std::log2(static_cast<double>(count)) + 12;
+  precision_ =
+      static_cast<Bits>(std::fmin(known_bits + lost_bits, static_cast<double>(precision_)));
 }
 
 Patch Patch::negated() const {
@@ -73,10 +90,17 @@ Patch Patch::reflected() const {
 
 // Proof: scattering.md, section 3.
 std::array<Ball, 2> Patch::values(const std::array<Entry, 2>& entries, const Ball& z) const {
-  if (!holds(z)) return {Ball::indeterminate(), Ball::indeterminate()};
-  const Ball offset = (z - centre_) / radius_;
+  Ball offset = z - centre_;
+  if (!(offset.upper() < radius_.lower())) return {Ball::indeterminate(), Ball::indeterminate()};
+  offset *= inverse_radius_;
   const PrecisionScope scope(precision_);
-  const DiscArgument argument(offset, series_.front().polynomial.coefficients().size());
+  const UpperBound modulus = offset.upper();
+  std::size_t terms = 0;
+  for (const Entry entry : entries) {
+    const auto& [polynomial, remainder] = series_[static_cast<std::size_t>(entry)];
+    terms = std::max(terms, polynomial.terms_for(modulus, remainder * UpperBound(kTailShare)));
+  }
+  const DiscArgument argument(offset, terms);
   std::array<Ball, 2> results;
   for (std::size_t which = 0; which < 2; ++which) {
     const Series& series = series_[static_cast<std::size_t>(entries[which])];

@@ -40,6 +40,7 @@ class Patch {
 
   Ball centre_;
   Ball radius_;
+  Ball inverse_radius_;
   Bits precision_;
   std::array<Series, 4> series_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "rhcert/ball/decimal.hpp"
 #include "rhcert/ball/errors.hpp"
@@ -71,6 +72,17 @@ double locate(const Expr& initial, bool refine) {
   refuse_distance(centre);
 }
 
+/// Bounds exp(-x). Arb's quick exponential of a bound is sharp only for moderate arguments.
+UpperBound inverse_exp(const LowerBound& x) {
+  if (x < LowerBound(256)) {
+    UpperBound result;
+    mag_expinv(result.raw(), x.raw());
+    return result;
+  }
+  const PrecisionScope scope(kCoarseBits);
+  return exp(-Ball(x)).upper();
+}
+
 /// Bounds max(0, -Im z).
 UpperBound depth_below_axis(const Ball& z) {
   Ball depth;
@@ -132,29 +144,19 @@ UpperBound Potential::moment_on(std::size_t line, const UpperBound& height) cons
 }
 
 std::size_t Potential::best_line(double distance, std::size_t first) const {
-  const auto exponent = [&](const Line& line) {
-    return line.log2_size - 2 * line.height * distance / std::log(2.0);
-  };
+  const double slope = 2 * std::numbers::log2e * distance;
+  const auto exponent = [&](const Line& line) { return line.log2_size - slope * line.height; };
   return std::ranges::min_element(lines_.begin() + first, lines_.end(), {}, exponent) -
          lines_.begin();
 }
 
-UpperBound Potential::bound_b_from(std::size_t line, const Ball& distance, const Ball& z) const {
-  const Ball exponent = Ball(-2 * lines_[line].height) * distance;
-  UpperBound decay;
-  arb_get_mag_lower(decay.raw(), acb_realref(exponent.raw()));
-  // Arb's quick exponential of a bound is sharp only for moderate arguments.
-  if (proven_less_equal(exponent, 0) && decay < LowerBound(256)) {
-    mag_expinv(decay.raw(), decay.raw());
-  } else {
-    decay = exp(exponent).upper();
-  }
-  return lines_[line].growth * moment_on(line, z.imag().upper()) * decay;
+UpperBound Potential::scale_of_b(std::size_t line, const Ball& z) const {
+  return lines_[line].growth * moment_on(line, z.imag().upper());
 }
 
 // Proof: scattering.md, section 2.
 UpperBound Potential::quotient_by_a(const UpperBound& bound_on_b, const Ball& z) const {
-  if (proven_less_equal(0, z.imag())) return bound_on_b;
+  if (arb_is_nonnegative(acb_imagref(z.raw())) != 0) return bound_on_b;
   return bound_on_b * lines_.front().growth / (LowerBound(1) - bound_on_b * bound_on_b);
 }
 
@@ -168,9 +170,9 @@ UpperBound Potential::bound_a(const Ball& z) const {
 
 // Proof: scattering.md, section 2.
 UpperBound Potential::bound_b(const Ball& z) const {
-  const PrecisionScope scope(kCoarseBits);
   const LowerBound distance = z.real().lower();
-  return bound_b_from(best_line(distance.estimate(), 0), Ball(distance), z);
+  const std::size_t line = best_line(distance.estimate(), 0);
+  return scale_of_b(line, z) * inverse_exp(LowerBound(2 * lines_[line].height) * distance);
 }
 
 UpperBound Potential::bound_rho(const Ball& z) const { return quotient_by_a(bound_b(z), z); }
@@ -180,7 +182,8 @@ AnalyticFunction::Decay Potential::decay_b(const Ball& start, int side) const {
   const PrecisionScope scope(kCoarseBits);
   const Ball distance = side * start.real();
   const std::size_t line = best_line(distance.estimate().real(), 1);
-  return {bound_b_from(line, distance, start), LowerBound(2 * lines_[line].height)};
+  const double rate = 2 * lines_[line].height;
+  return {scale_of_b(line, start) * exp(-Ball(rate) * distance).upper(), LowerBound(rate)};
 }
 
 AnalyticFunction::Decay Potential::decay_rho(const Ball& start, int side) const {

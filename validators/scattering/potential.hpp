@@ -63,7 +63,8 @@ class Potential {
   void add_line(double height, double slack);
   std::size_t best_line(double distance, std::size_t first) const;
   UpperBound moment_on(std::size_t line, const UpperBound& height) const;
-  UpperBound bound_b_from(std::size_t line, const Ball& distance, const Ball& z) const;
+  /// The factor before the exponential in the bound on b from this line.
+  UpperBound scale_of_b(std::size_t line, const Ball& z) const;
   UpperBound quotient_by_a(const UpperBound& bound_on_b, const Ball& z) const;
 
   double centre_;

@@ -45,6 +45,8 @@ class Reflection {
   /// All else is about the centred data u(x + centre(), 0).
   virtual double centre() const = 0;
   virtual bool has_mirror() const = 0;
+  /// Whether the data are proven real, so that either part f has conj f(z) = f(-conj z).
+  virtual bool has_real_data() const { return false; }
   virtual Shape shape() const = 0;
 
   /// Whether the part is proven holomorphic, and exponentially decaying, for 0 <= Im z <= height if

@@ -32,44 +32,64 @@ std::array<Entry, 2> entries_for(const Reflection::Request& request) {
 
 /// A point, or a box along a part of the contour that was cut off, has to show how small the jump
 /// is. Other boxes ask for no more than a bound.
-bool may_lie_on_contour(const Atlas& atlas, const Reflection::Request& request, const Ball& z) {
-  const std::optional<Atlas::Cell> cell = atlas.cell_at(z.estimate());
-  if (!cell) return false;
-  if (z.imag().radius().estimate() < 0x1p-24 * cell->side) return true;
-  const bool wrong_half = request.part == Reflection::Part::outer && proven_less(z.imag(), 0);
+bool may_lie_on_contour(const Atlas::Cell& cell, const Reflection::Request& request,
+                        const Ball& z) {
+  const Ball height = z.imag();
+  if (height.radius() < LowerBound(0x1p-24 * cell.side)) return true;
+  const bool wrong_half = request.part == Reflection::Part::outer && proven_less(height, 0);
   const bool too_high =
-      request.extent != 0.0 && z.imag().lower().estimate() > kMargin * request.extent.imag();
-  return !wrong_half && !too_high && z.radius().estimate() < cell->side / 64;
+      request.extent != 0.0 && height.lower().estimate() > kMargin * request.extent.imag();
+  return !wrong_half && !too_high && z.radius().estimate() < cell.side / 64;
 }
 
-Ball enclose(const Atlas& atlas, const Reflection::Request& request, const Ball& z) {
-  const std::optional<Atlas::Cell> cell = atlas.cell_at(z.estimate());
+/// `cell` is the one about the midpoint.
+Ball enclose(const Atlas& atlas, const Reflection::Request& request, const Ball& z,
+             const std::optional<Atlas::Cell>& cell) {
   if (!cell) return Ball::indeterminate();
   const double radius = z.radius().estimate() / cell->side;
   if (radius > kMaxCellsAcross / 2) return Ball::indeterminate();
   if (radius < 0.75) {
-    if (const Patch& patch = atlas.patch(*cell); patch.holds(z) || radius < 1.0 / 64) {
+    if (const Patch& patch = atlas.patch(*cell); radius < 1.0 / 64 || patch.holds(z)) {
       const auto [b, a] = patch.values(entries_for(request), z);
       return request.part == Reflection::Part::outer ? b / a : b * a;
     }
   }
+  const auto on_half = [&](const Ball& half) {
+    return enclose(atlas, request, half, atlas.cell_at(half.estimate()));
+  };
   const auto [first, second] = bisect(z);
-  const Ball value = enclose(atlas, request, first);
-  return value.is_finite() ? hull(value, enclose(atlas, request, second)) : value;
+  const Ball value = on_half(first);
+  return value.is_finite() ? hull(value, on_half(second)) : value;
 }
 
 }  // namespace
 
 const Atlas& Scattering::atlas(Bits accuracy, int max_depth, std::complex<double> extent) const {
-  const auto with_least = [&](const Atlas::Region& least) -> const Atlas& {
-    return *atlases_.get({accuracy, max_depth, least}, [&] {
+  const auto with_least = [&](const Atlas::Region& least) -> const Atlas* {
+    const auto make = [&] {
       return std::make_unique<Atlas>(potential_, accuracy, max_depth, least);
-    });
+    };
+    return atlases_.get({accuracy, max_depth, least}, make).get();
   };
-  const Atlas& plain = with_least({});
-  if (extent == 0.0) return plain;
-  const Atlas::Region region = plain.region_at(extent);
-  return region == plain.region_at(0) ? plain : with_least(region);
+  return *atlases_by_extent_.get({accuracy, max_depth, extent.real(), extent.imag()}, [&] {
+    const Atlas* plain = with_least({});
+    if (extent == 0.0) return plain;
+    const Atlas::Region region = plain->region_at(extent);
+    return region == plain->region_at(0) ? plain : with_least(region);
+  });
+}
+
+const BoundTree& Scattering::coarse_bounds(const Request& request) const {
+  const auto gain = static_cast<Bits>(shape().log2_gain);
+  const Atlas& coarse = atlas(kCoarseAccuracy + gain, kCoarseDepth, {0, request.extent.imag()});
+  return *trees_.get({&coarse, request.part, request.mirrored}, [&] {
+    return std::make_unique<BoundTree>(
+        -std::ilogb(potential_.spread()), [this, &coarse, request](const Ball& square) {
+          const PrecisionScope scope(kCoarseBits + static_cast<Bits>(shape().log2_gain));
+          return min(bound(request.part, square),
+                     enclose(coarse, request, square, coarse.cell_at(square.estimate())).upper());
+        });
+  });
 }
 
 std::array<Ball, 2> Scattering::coefficients(const Ball& z, Bits accuracy) const {
@@ -116,17 +136,17 @@ UpperBound Scattering::bound(Part part, const Ball& z) const {
 Ball Scattering::value(const Request& request, const Ball& z) const {
   if (!z.is_finite()) return Ball::indeterminate();
   const Atlas& fine = atlas(request.accuracy, kFineDepth, request.extent);
-  const bool is_on_contour = may_lie_on_contour(fine, request, z);
-  Ball value = is_on_contour ? enclose(fine, request, z) : Ball::indeterminate();
-  if (!value.contains_zero()) return value;
-  const UpperBound crude = bound(request.part, z);
-  if (!is_on_contour && !crude.is_finite() &&
-      z.imag().upper().estimate() * potential_.spread() < kDeepest) {
-    const auto gain = static_cast<Bits>(shape().log2_gain);
-    value = enclose(atlas(kCoarseAccuracy + gain, kCoarseDepth, {0, request.extent.imag()}),
-                    request, z);
+  const std::optional<Atlas::Cell> cell = fine.cell_at(z.estimate());
+  if (cell && may_lie_on_contour(*cell, request, z)) {
+    Ball value = enclose(fine, request, z, cell);
+    if (!value.contains_zero()) return value;
+    const UpperBound crude = bound(request.part, z);
+    return crude < value.radius() ? Ball().widen(crude) : value;
   }
-  return crude < value.radius() ? Ball().widen(crude) : value;
+  UpperBound size = bound(request.part, z);
+  if (!size.is_finite() && z.imag().upper().estimate() * potential_.spread() < kDeepest)
+    size = coarse_bounds(request)(z);
+  return Ball().widen(size);
 }
 
 Polynomial Scattering::taylor(const Request& request, const Ball& z, std::size_t length) const {

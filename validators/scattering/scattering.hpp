@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "rhcert/validators/scattering/atlas.hpp"
+#include "rhcert/validators/scattering/bound_tree.hpp"
 #include "rhcert/validators/scattering/reflection.hpp"
 
 namespace rhcert {
@@ -22,6 +23,7 @@ class Scattering final : public Reflection {
 
   double centre() const override { return potential_.centre(); }
   bool has_mirror() const override { return true; }
+  bool has_real_data() const override { return true; }
   Shape shape() const override;
   bool is_regular(Part part, double height) const override;
   UpperBound bound(Part part, const Ball& z) const override;
@@ -32,9 +34,13 @@ class Scattering final : public Reflection {
 
  private:
   const Atlas& atlas(Bits accuracy, int max_depth, std::complex<double> extent) const;
+  /// For boxes off the contour, on which bound() is infinite.
+  const BoundTree& coarse_bounds(const Request& request) const;
 
   Potential potential_;
   Memo<std::tuple<Bits, int, Atlas::Region>, std::unique_ptr<Atlas>> atlases_;
+  Memo<std::tuple<Bits, int, double, double>, const Atlas*> atlases_by_extent_;
+  Memo<std::tuple<const Atlas*, Part, bool>, std::unique_ptr<BoundTree>> trees_;
   Memo<std::tuple<double, double, Bits>, TransferModel> models_;
 };
 

@@ -24,7 +24,9 @@ constexpr Bits kBatchGuardBits = 24;
 constexpr std::size_t kLargestGroup = 24;
 /// The powers of e by which a group may grow more at one point than at another.
 constexpr double kGroupSpread = 3;
-constexpr std::size_t kMaxSteps = 4000;
+constexpr std::size_t kMaxSteps = 4200;
+/// So many steps on each side are chosen for speed alone.
+constexpr std::size_t kQuickSteps = 100;
 constexpr double kMaxOrder = 400;
 
 UpperBound expm1(const UpperBound& value) {
@@ -55,10 +57,11 @@ std::optional<Step> try_step(const StripFunction& u, double centre, int exponent
   return best;
 }
 
-/// An estimate of the work per unit of length, for building a step and using it 200 times.
-double cost(const Step& step) {
+/// An estimate of the work per unit of length, for building a step and using it 200 times. The
+/// late steps of a long model are longer than the quickest, which saves memory.
+double cost(const Step& step, bool is_late) {
   const auto order = static_cast<double>(step.order);
-  return std::ldexp(std::pow(order, 3) / 600 + 8 * order + 600, -step.exponent);
+  return std::ldexp(std::pow(order, 3) / (is_late ? 600 : 100) + 8 * order + 600, -step.exponent);
 }
 
 /// The real dot product of the real parts of two strided lists, or of real and imaginary parts.
@@ -208,7 +211,8 @@ TransferModel::TransferModel(const Potential& potential, double modulus, double 
         const double half = std::ldexp(1.0, trial);
         const auto step = try_step(u, side * (end + half), trial, modulus,
                                    log2_tolerance - 2 * log2e * height * (end + 2 * half));
-        if (best && (!step || cost(*step) >= cost(*best))) break;
+        const bool is_late = steps.size() >= kQuickSteps;
+        if (best && (!step || cost(*step, is_late) >= cost(*best, is_late))) break;
         best = step;
       }
       if (!best || steps.size() == kMaxSteps) refuse();
