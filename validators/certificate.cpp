@@ -26,6 +26,9 @@ struct FrameBounds {
 
 namespace {
 
+/// Stored certificates used 4. Half of that keeps within them, wherever the boxes fall.
+constexpr double kGapSlack = 2;
+
 // Proof: certificate.md, section 6.
 FrameBounds bound_in_frame(const std::vector<SideBound>& sides, const Matrix& frame) {
   FrameBounds bounds{
@@ -70,7 +73,7 @@ std::vector<PathNorms> bound_gaps(const Subject& subject) {
   const std::size_t images = subject.mesh().is_mirrored() ? gaps.size() / 2 : 0;
   std::vector<PathNorms> norms(gaps.size());
   parallel_for(gaps.size() - images, [&](std::size_t k) {
-    norms[k] = subject.field().bound_along(gaps[k], {tolerance, tolerance * length});
+    norms[k] = subject.field().bound_along(gaps[k], {tolerance, tolerance * length, kGapSlack});
     if (images > 0) norms[images + k] = norms[k];
   });
   return norms;

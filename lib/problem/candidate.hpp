@@ -39,6 +39,13 @@ inline long log2_stretch(const std::vector<Panel>& panels) {
 /// that vanishes may have none.
 using Density = std::vector<BallVector>;
 
+inline std::vector<Density> midpoints(std::vector<Density> densities) {
+  for (Density& density : densities) {
+    for (BallVector& entry : density) std::ranges::transform(entry, entry.begin(), &Ball::midpoint);
+  }
+  return densities;
+}
+
 /// The length of the longest entry.
 inline std::size_t node_count(const Density& density) {
   std::size_t count = 0;

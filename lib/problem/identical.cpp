@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <set>
+
+#include "rhcert/ball/errors.hpp"
+#include "rhcert/problem/reflection.hpp"
 
 namespace rhcert {
 
@@ -42,6 +46,22 @@ bool has_image_jump(const Jump& jump, const Jump& image, MirrorKind kind) {
          off_diagonal(substitute(jump(1, 0), turn), image(0, 1)) &&
          off_diagonal(substitute(jump(0, 1), turn), image(1, 0)) &&
          are_identical(substitute(jump(0, 0), turn), image(1, 1));
+}
+
+bool are_conjugate(const Expr& a, const Expr& b) {
+  return a.rational() != nullptr && b.rational() != nullptr && conj(*a.rational()) == *b.rational();
+}
+
+bool has_conjugate_jump(const Jump& jump, const Jump& image) {
+  try {
+    return std::ranges::equal(jump.deviation() | std::views::reverse, image.deviation(),
+                              [](const Expr& own, const Expr& other) {
+                                return are_identical(-conjugate_of(own, "z", spectral_variable()),
+                                                     other);
+                              });
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -89,6 +109,33 @@ bool is_own_image(const Problem& problem, MirrorKind kind) {
       return false;
   }
   return true;
+}
+
+// Proof: certificate.md, section 5.
+std::vector<std::size_t> conjugate_curves(const Problem& problem) {
+  const std::vector<Expr>& vertices = problem.vertices();
+  const std::vector<Curve>& curves = problem.curves();
+  // Junctions must map to junctions, so a vertex has exactly one conjugate.
+  std::vector<VertexId> images;
+  for (const Expr& vertex : vertices) {
+    const auto is_image = [&](const Expr& other) { return are_conjugate(vertex, other); };
+    if (std::ranges::count_if(vertices, is_image) != 1) return {};
+    images.push_back(std::ranges::find_if(vertices, is_image) - vertices.begin());
+  }
+  std::vector<std::size_t> result;
+  for (const Curve& curve : curves) {
+    const auto is_image = [&](const Curve& other) {
+      const bool same_path =
+          curve.to ? other.to == images[*curve.to] && curve.shape.is_zero() && other.shape.is_zero()
+                   : other.is_ray() && are_conjugate(curve.shape, other.shape);
+      return same_path && other.from == images[curve.from] && other.inward == curve.inward;
+    };
+    if (problem.size() != 2 || std::ranges::count_if(curves, is_image) != 1) return {};
+    const Curve& image = *std::ranges::find_if(curves, is_image);
+    if (&curve < &image && !has_conjugate_jump(curve.jump, image.jump)) return {};
+    result.push_back(&image - curves.data());
+  }
+  return result;
 }
 
 }  // namespace rhcert

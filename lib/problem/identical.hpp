@@ -16,4 +16,9 @@ bool are_identical(const Problem& a, const Problem& b);
 /// under z -> -z, vertex for vertex, with the jumps S G(-z) S.
 bool is_own_image(const Problem& problem, MirrorKind kind);
 
+/// For each curve, the one that is its complex conjugate, vertex for vertex. If the two differ,
+/// their G - I are related as in conjugation.hpp. Empty unless the form of the problem proves that,
+/// for segments and rays with distinct rational vertices.
+std::vector<std::size_t> conjugate_curves(const Problem& problem);
+
 }  // namespace rhcert

@@ -63,6 +63,7 @@ Mesh::Mesh(const Problem& problem, std::vector<Panel> panels)
     }
   }
   find_gaps(problem);
+  if (!problem.conjugates().empty()) find_conjugates(problem);
   mirrored_ = problem.is_mirrored() && size() % 2 == 0;
   for (std::size_t index = 0; mirrored_ && index < size() / 2; ++index) {
     const auto& [curve, first, last] = panels_[index];
@@ -81,6 +82,14 @@ void Mesh::find_gaps(const Problem& problem) {
     }
     const double end = parameter_end(problem.curves()[curve]);
     if (covered < end) gaps_.push_back({curve, covered, end});
+  }
+}
+
+void Mesh::find_conjugates(const Problem& problem) {
+  for (const auto& [curve, first, last] : panels_) {
+    const auto image = std::ranges::find(panels_, Panel{problem.conjugates()[curve], first, last});
+    if (image == panels_.end()) return conjugates_.clear();
+    conjugates_.push_back(image - panels_.begin());
   }
 }
 

@@ -37,6 +37,9 @@ class Mesh {
   /// Whether the problem is mirrored, and the second half of the panels is the image of the first.
   bool is_mirrored() const { return mirrored_; }
   MirrorKind mirror_kind() const { return mirror_kind_; }
+  /// Whether the problem's curves have conjugates, and every panel has one too, with the same x.
+  bool has_conjugates() const { return !conjugates_.empty(); }
+  std::size_t conjugate_of(std::size_t panel) const { return conjugates_.at(panel); }
 
   /// Free ends count, as junctions of one.
   const std::vector<Junction>& junctions() const { return junctions_; }
@@ -50,6 +53,7 @@ class Mesh {
 
  private:
   void find_gaps(const Problem& problem);
+  void find_conjugates(const Problem& problem);
 
   std::size_t matrix_size_;
   MirrorKind mirror_kind_;
@@ -60,6 +64,7 @@ class Mesh {
   std::vector<std::array<std::size_t, 2>> junction_index_;
   std::vector<Panel> gaps_;
   bool mirrored_ = false;
+  std::vector<std::size_t> conjugates_;
 };
 
 }  // namespace rhcert

@@ -60,6 +60,7 @@ VertexId Problem::add_vertex(const Expr& point) {
 
 void Problem::add_curve(Curve curve) {
   mirrored_ = false;
+  conjugates_.clear();
   const auto require = [&](bool condition, const std::string& cause) {
     if (!condition) throw InputError(curve.name + ": " + cause);
   };
@@ -100,8 +101,16 @@ void Problem::assert_mirrored(MirrorKind kind) {
   mirrored_ = is_own_image(*this, kind);
 }
 
+void Problem::assert_conjugate() { conjugates_ = conjugate_curves(*this); }
+
+std::size_t Problem::original_of(std::size_t curve) const {
+  if (mirrored_) curve %= curves_.size() / 2;
+  return conjugates_.empty() ? curve : std::min(curve, conjugates_[curve]);
+}
+
 Problem Problem::with(const Bindings& values) const {
   Problem result = *this;
+  result.conjugates_.clear();
   for (const auto& [name, value] : values)
     result.mirrored_ = result.mirrored_ && name != "z" && value.is_constant();
   for (Expr& vertex : result.vertices_) vertex = substitute(vertex, values);

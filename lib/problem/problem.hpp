@@ -101,6 +101,15 @@ class Problem {
   bool is_mirrored() const { return mirrored_; }
   MirrorKind mirror_kind() const { return mirror_kind_; }
 
+  /// Says that z -> conj z maps the contour to itself, and that a curve off the real line has the
+  /// jump I - sigma1 conj(G - I) sigma1 of its conjugate's G. As with a mirror, this counts only if
+  /// the form of the formulas proves it, and until a curve is added or a value is substituted.
+  void assert_conjugate();
+  /// The conjugate of each curve, or nothing.
+  const std::vector<std::size_t>& conjugates() const { return conjugates_; }
+  /// A curve of which this one is an image by those two symmetries, or else itself.
+  std::size_t original_of(std::size_t curve) const;
+
   /// The same problem with values for its other variables, in the jumps and in the contour.
   Problem with(const Bindings& values) const;
 
@@ -111,6 +120,7 @@ class Problem {
   Bits guard_bits_ = 48;
   bool mirrored_ = false;
   MirrorKind mirror_kind_ = MirrorKind::sigma2;
+  std::vector<std::size_t> conjugates_;
 };
 
 }  // namespace rhcert

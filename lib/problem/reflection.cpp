@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rhcert/problem/evaluator.hpp"
 #include "rhcert/problem/expr_fold.hpp"
 #include "rhcert/problem/identical.hpp"
 
@@ -15,22 +16,6 @@ struct Continued {
   bool varies = false;
   std::optional<Expr> square{};
 };
-
-/// Every built-in function commutes with conjugation, off its cut.
-Expr conjugate_of(const Expr& formula, std::string_view variable, const Expr& conjugate) {
-  return fold<Continued>(
-             formula,
-             [&](const Expr& part, const std::vector<Continued>& done) -> Continued {
-               const Expr::Node& node = part.node();
-               if (node.kind == Expr::Kind::variable && node.name == variable)
-                 return {conjugate, true};
-               if (node.kind == Expr::Kind::pi) return {part};
-               if (std::ranges::none_of(done, &Continued::varies)) return {conj(part)};
-               if (node.external) return {node.external->conjugate_at(done[0].value), true};
-               return {with_operands(part, {done.front().value, done.back().value}), true};
-             })
-      .value;
-}
 
 Continued reflected_call(Function function, const Expr& value, const Expr& conjugate) {
   switch (function) {
@@ -47,7 +32,29 @@ Continued reflected_call(Function function, const Expr& value, const Expr& conju
   }
 }
 
+bool is_plainly_real(const Expr& formula) {
+  const PrecisionScope scope(4 * kCoarseBits);
+  return formula.is_constant() && evaluate(formula).is_real();
+}
+
 }  // namespace
+
+// Every built-in function commutes with conjugation, off its cut.
+Expr conjugate_of(const Expr& formula, std::string_view variable, const Expr& conjugate) {
+  return fold<Continued>(
+             formula,
+             [&](const Expr& part, const std::vector<Continued>& done) -> Continued {
+               const Expr::Node& node = part.node();
+               if (node.kind == Expr::Kind::variable && node.name == variable)
+                 return {conjugate, true};
+               if (node.kind == Expr::Kind::pi) return {part};
+               if (std::ranges::none_of(done, &Continued::varies))
+                 return {is_plainly_real(part) ? part : conj(part)};
+               if (node.external) return {node.external->conjugate_at(done[0].value), true};
+               return {with_operands(part, {done.front().value, done.back().value}), true};
+             })
+      .value;
+}
 
 Expr continued_by_reflection(const Expr& formula, std::string_view variable,
                              const Expr& conjugate) {

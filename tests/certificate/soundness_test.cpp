@@ -3,11 +3,11 @@
 
 #include "rhcert/problem/cauchy.hpp"
 #include "rhcert/problem/chebyshev.hpp"
-#include "rhcert/problem/parser.hpp"
 #include "rhcert/solver/solve.hpp"
 #include "rhcert/validators/equations/painleve2/contours.hpp"
 #include "rhcert/validators/equations/painleve2/value.hpp"
-#include "rhcert/validators/residual/ellipse.hpp"
+#include "rhcert/validators/residual/slit.hpp"
+#include "sampled_residual.hpp"
 #include "support/problems.hpp"
 #include "support/support.hpp"
 
@@ -15,35 +15,8 @@ namespace rhcert {
 
 namespace {
 
+using testing::sampled_residual;
 using testing::z;
-
-/// The largest residual on a panel among many points, which come within 1e-30 of its ends.
-LowerBound sampled_residual(const Problem& problem, const Candidate& candidate, std::size_t panel) {
-  const PrecisionScope scope(600);
-  const Mesh mesh(problem, candidate.panels);
-  const JumpField field(problem);
-  const std::vector<Density> densities = with_zero_sum(mesh, candidate.densities);
-  BallVector points = ChebyshevGrid::first_kind(151).points();
-  for (long power = 1; power <= 31; power += power < 8 ? 1 : 4) {
-    for (const int side : {-1, 1}) points.push_back(side * (1 - pow(Ball(10), -power)));
-  }
-  points.insert(points.end(), {1 - pow(Ball(10), -31), pow(Ball(10), -31) - 1});
-  const std::vector<Matrix> psi =
-      CauchyTransform(mesh, densities, -160).minus_values(panel, points, -160);
-  Density monomials;
-  for (const BallVector& entry : densities[panel])
-    monomials.push_back(chebyshev_to_monomial(entry));
-  LowerBound largest;
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    Matrix residual =
-        psi[k] * field.deviation(candidate.panels[panel].curve, mesh.chart(panel).point(points[k]));
-    const BallVector x_powers = powers(points[k], node_count(monomials));
-    for (std::size_t entry = 0; entry < monomials.size(); ++entry)
-      residual.entries()[entry] -= dot(monomials[entry], x_powers);
-    largest = max(largest, norm_lower(residual));
-  }
-  return largest;
-}
 
 Problem hastings_mcleod() {
   return painleve_problem(Stokes::parse("hastings-mcleod"), 0, PainleveContour::rays);
@@ -118,88 +91,6 @@ TEST_CASE("the residual bound exceeds dense samples on arcs and at the lens's ju
   }
 }
 
-TEST_CASE("the proof that uses the symmetry agrees with the one that does not") {
-  const Problem mirrored =
-      painleve_problem(Stokes::parse("1,-2,3"), Expr::i() - 1, PainleveContour::rays);
-  Problem plain = mirrored;
-  plain.add_ray(0, 1, Jump::identity(2), "no jump");
-  REQUIRE(mirrored.is_mirrored());
-  REQUIRE_FALSE(plain.is_mirrored());
-  const Candidate candidate = solve(mirrored, {.nodes = 40}).candidate;
-  const Certificate half = validate(mirrored, candidate);
-  const Certificate whole = validate(plain, candidate);
-  const Certificate truth = validate(plain, solve(plain, {.log2_tolerance = -70}).candidate);
-  for (std::size_t entry = 0; entry < 4; ++entry)
-    CHECK(half.phi2().entries()[entry].contains(truth.phi2().entries()[entry]));
-  CHECK(half.sup_norm().estimate() == doctest::Approx(whole.sup_norm().estimate()).epsilon(0.01));
-  CHECK(half.inverse_bound().estimate() ==
-        doctest::Approx(whole.inverse_bound().estimate()).epsilon(0.05));
-  for (std::size_t panel = 0; panel < candidate.panels.size(); ++panel) {
-    CHECK(sampled_residual(mirrored, candidate, panel) <= half.panel_residuals()[panel].total());
-  }
-}
-
-TEST_CASE("every contour of Painleve II is proven symmetric") {
-  using enum PainleveContour;
-  int tried = 0;
-  for (const char* data :
-       {"1,-2,3", "-i/2,0,i/2", "-i,0,i", "-i,2,i", "sqrt(2),pi*i", "0,1,1", "exp(i),-exp(i)"}) {
-    for (const char* point : {"-7", "5/3", "-sqrt(50)", "1+2i", "0", "-1e9"}) {
-      for (const PainleveContour contour : {rays, split, lens, saddle}) {
-        const Stokes stokes = Stokes::parse(data);
-        const Expr x = parse_number(point);
-        if (!applies(contour, stokes, x)) continue;
-        INFO(std::string(data), " at ", std::string(point), " on ", name_of(contour));
-        CHECK(painleve_problem(stokes, x, contour).is_mirrored());
-        CHECK(painleve_problem(stokes, Expr::variable("x"), contour, x)
-                  .with({{"x", x}})
-                  .is_mirrored());
-        ++tried;
-      }
-    }
-  }
-  CHECK(tried > 70);
-}
-
-TEST_CASE("a symmetry that is asserted and false gives no false certificate") {
-  const Expr z = spectral_variable();
-  const auto bump = [](const Expr& w) { return exp(-w * w) / 4; };
-  // Two lines through 0 would cross, so the halves are the lines Im z = 1 and Im z = -1.
-  const auto two_lines = [&](const Expr& factor, const Expr& height, bool inward,
-                             MirrorKind kind = MirrorKind::sigma2) {
-    Problem problem(2);
-    const VertexId top = problem.add_vertex(Expr::i());
-    const VertexId bottom = problem.add_vertex(height * Expr::i());
-    problem.add_inward_ray(top, -1, Jump::lower(bump(z)), "top left");
-    problem.add_ray(top, 1, Jump::lower(bump(z)), "top right");
-    const Jump image = Jump::upper(-factor * bump(-z));
-    problem.add_curve({bottom, std::nullopt, 1, inward, image, "bottom right"});
-    problem.add_ray(bottom, -1, image, "bottom left");
-    problem.assert_mirrored(kind);
-    return problem;
-  };
-  const Problem symmetric = two_lines(1, -1, true);
-  REQUIRE(symmetric.is_mirrored());
-  const Candidate candidate = solve(symmetric, {.log2_tolerance = -40}).candidate;
-  CHECK(validate(symmetric, candidate).residual_bound() < UpperBound(1e-9));
-
-  const Problem exchanged = two_lines(-1, -1, true, MirrorKind::sigma1);
-  REQUIRE(exchanged.is_mirrored());
-  const Problem whole = two_lines(-1, -1, true);
-  REQUIRE_FALSE(whole.is_mirrored());
-  const Candidate half = solve(exchanged, {.log2_tolerance = -40}).candidate;
-  CHECK(validate(whole, half).residual_bound() < UpperBound(1e-9));
-  CHECK(validate(exchanged, half).phi1().overlaps(validate(whole, half).phi1()));
-
-  CHECK_FALSE(two_lines(1, -1, true, MirrorKind::sigma1).is_mirrored());
-  CHECK_FALSE(two_lines(1, -2, true).is_mirrored());
-  CHECK_FALSE(two_lines(1, -1, false).is_mirrored());
-  const Problem lopsided = two_lines(Rational(1001, 1000), -1, true);
-  CHECK_FALSE(lopsided.is_mirrored());
-  const Certificate truth = validate(lopsided, solve(lopsided, {.log2_tolerance = -40}).candidate);
-  CHECK(validate(lopsided, candidate).phi1()(0, 1).contains(truth.phi1()(0, 1)));
-}
-
 TEST_CASE("an ellipse bounds a neighbour's density wherever the continuation crosses it") {
   constexpr unsigned long kDegree = 30;
   const PrecisionScope scope(128);
@@ -235,6 +126,66 @@ TEST_CASE("an ellipse bounds a neighbour's density wherever the continuation cro
       }
     }
   }
+}
+
+TEST_CASE("only a density that meets zero rows of G - I drops out of their product") {
+  constexpr std::size_t kDegree = 30;
+  const PrecisionScope scope(128);
+  BallVector rough(kDegree + 1);
+  rough[kDegree] = 1;
+  rough[kDegree - 2] = -1;
+  const Problem problem = on_unit_interval(Jump::upper(1000));
+  for (std::size_t entry = 0; entry < 4; ++entry) {
+    Density density(4);
+    density[entry] = rough;
+    const Ellipse ellipse = choose_ellipse(Subject(problem, {{{0}}, {density}, -40}), 0);
+    const Ball top = Ball::i() * ldexp(Ball(ellipse.rho) - 1 / Ball(ellipse.rho), -1);
+    const Ball size = Ball::from(acb_chebyshev_t_ui, kDegree, top) -
+                      Ball::from(acb_chebyshev_t_ui, kDegree - 2, top);
+    CHECK(size.lower() <= ellipse.mixed);
+    CHECK(((1000 * size).lower() <= ellipse.mixed) == (entry % 2 == 0));
+    CHECK(ellipse.met_densities.is_zero() == (entry % 2 == 1));
+  }
+}
+
+TEST_CASE("the slits' bounds exceed their integrals, where all the known defects vanish") {
+  // The density 2^15 (1 - x^2)^8 has a zero of a higher order than there are samples.
+  constexpr unsigned long kSamples = 6;
+  const PrecisionScope scope(128);
+  BallVector flat(17);
+  for (std::size_t k = 0; k <= 8; ++k)
+    flat[2 * k] = std::array{6435, -11440, 8008, -4368, 1820, -560, 120, -16, 1}.at(k);
+  const Problem problem = on_unit_interval(Jump::upper(3));
+  const Subject subject(problem, {{{0}}, {{flat, {}, {}, {}}}, -40});
+  const Ellipse ellipse = choose_ellipse(subject, 0);
+  const SlitTerms terms = bound_slits(subject, EndExpansions(subject), 0, ellipse, kSamples);
+  // The integrand rises, so its values on the left make a lower sum.
+  const Ball step = ellipse.slit_length() / 50;
+  Ball integral;
+  for (int k = 1; k < 50; ++k) {
+    const Ball x = 1 + k * step;
+    integral += ldexp(pow(x * x - 1, 8), 15) / (k * Ball::from(acb_chebyshev_t_ui, kSamples, x));
+  }
+  CHECK((integral / Ball::pi()).upper() <= terms.psi);
+  CHECK((3 * integral / Ball::pi()).upper() <= terms.residual);
+}
+
+TEST_CASE("the samples' term covers a peak between them, and the radii of the jump") {
+  std::mt19937 random(11);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  const Problem faint = on_unit_interval(Jump::upper(exp(Expr(-200))));
+  for (int trial = 0; trial < 12; ++trial) {
+    BallVector noise(12 + trial);
+    for (Ball& term : noise) term = ldexp(Ball(unit(random), unit(random)), -14);
+    const Candidate candidate{{{0}}, {{{}, noise, {}, {}}}, -40};
+    const ResidualTerms terms =
+        validate(faint, candidate, {.samples = noise.size()}).panel_residuals()[0];
+    CHECK(sampled_residual(faint, candidate, 0) <= terms.samples);
+  }
+  const Expr unknown = Expr::enclosure(Ball().widen(UpperBound(0x1p-20)));
+  const Candidate none{{{0}}, {Density(4)}, -40};
+  CHECK(UpperBound(0x1p-20) <=
+        validate(on_unit_interval(Jump::upper(unknown)), none).panel_residuals()[0].samples);
 }
 
 TEST_CASE("the samples' term is needed") {

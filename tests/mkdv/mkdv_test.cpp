@@ -8,6 +8,7 @@
 #include "rhcert/reference/certify.hpp"
 #include "rhcert/reference/equations/mkdv/table.hpp"
 #include "rhcert/reference/equations/painleve2/rh.hpp"
+#include "rhcert/validators/residual/subject.hpp"
 #include "rhcert/validators/scattering/reflection.hpp"
 #include "support/support.hpp"
 
@@ -111,9 +112,22 @@ TEST_CASE("the contours agree with one another") {
                       }};
       const Problem problem = mkdv_problem(data, point, plan);
       CHECK(problem.is_mirrored() == is_halved);
+      CHECK(problem.conjugates().empty() != is_halved);
       CHECK(agrees(certify(problem, goal).values[0].enclosure, expected, 6));
     }
   }
+}
+
+TEST_CASE("conjugate curves are used for any real point, and only for data that are proven real") {
+  const auto is_used = [](const MkdvData& data, const MkdvPoint& point) {
+    const Certificate certificate = certify_mkdv(data, point, 6).certificate;
+    const Subject& subject = certificate.parts().subject;
+    return subject.conjugate_source(subject.distinct_panels() - 1).has_value();
+  };
+  const MkdvData data = initial("(1+x)*exp(-x^2)/2");
+  for (const MkdvPoint& point : {at("-sqrt(7)", "2^(1/3)"), at("-40*pi", "1"), at("-9", "-1")})
+    CHECK(is_used(data, point));
+  CHECK_FALSE(is_used({MkdvData::Kind::reflection, "exp(-z^2)/2"}, at("-3", "1")));
 }
 
 TEST_CASE("a contour that is not proven equivalent is refused") {

@@ -41,6 +41,17 @@ const std::vector<CoarseBall>& unit_circle() {
   return points;
 }
 
+/// Bounds on a sum of densities, and on the sum of those whose product with G - I may not be zero.
+struct DensitySum {
+  UpperBound all{};
+  UpperBound met{};
+
+  void add(const UpperBound& density, bool is_met) {
+    all += density;
+    if (is_met) met += density;
+  }
+};
+
 /// An ellipse whose bounds hold on some arcs of its boundary. Each further arc can only raise them.
 struct PartialEllipse {
   Ellipse ellipse;
@@ -49,7 +60,7 @@ struct PartialEllipse {
   CoarseReal major;
   CoarseReal minor;
   /// Bound the sum of the densities at each junction, on the disc round it that holds its slit.
-  std::array<UpperBound, 2> at_junctions{};
+  std::array<DensitySum, 2> at_junctions{};
   /// For each neighbour, the arcs that the continuation reaches without crossing it.
   std::vector<std::bitset<kBoundaryArcs>> uncrossed{};
   int arcs = 0;
@@ -58,11 +69,9 @@ struct PartialEllipse {
   /// Holds the boundary between two of the points of unit_circle(), in one quadrant. There both
   /// coordinates are monotonic.
   Ball box(int first, int last) const {
-    const auto point_at = [&](int angle) {
-      const CoarseBall& turn = unit_circle()[angle];
-      return CoarseBall{major * turn.re, minor * turn.im}.ball();
-    };
-    return hull(point_at(first), point_at(last));
+    const CoarseBall& start = unit_circle()[first];
+    const CoarseBall& end = unit_circle()[last];
+    return CoarseBall{major * hull(start.re, end.re), minor * hull(start.im, end.im)}.ball();
   }
   Ball box(int arc) const {
     return box(arc << kBoundaryBisections, (arc + 1) << kBoundaryBisections);
@@ -75,6 +84,7 @@ struct NeighbourEnd {
   /// The end of the panel, and not of the neighbour.
   int side;
   Mobius map;
+  bool is_met;
 
   bool avoids(const Ball& box) const { return UpperBound(1) < least_semi_axis(map(box)); }
 
@@ -91,12 +101,16 @@ struct NeighbourEnd {
 class EllipseProver {
  public:
   EllipseProver(const Subject& subject, std::size_t panel)
-      : subject_(subject), panel_(panel), curve_(subject.mesh().panels()[panel].curve) {
+      : subject_(subject),
+        panel_(panel),
+        curve_(subject.mesh().panels()[panel].curve),
+        meets_own_(subject.meets(panel, panel)) {
     const PrecisionScope scope(subject.fine_bits());
     for (const int side : {-1, 1}) {
       for (const PanelEnd& end : subject.mesh().junction_at({panel, side})) {
-        if (end.panel != panel)
-          neighbours_.push_back({end.panel, side, subject.mesh().transition(panel, end.panel)});
+        if (end.panel == panel) continue;
+        neighbours_.push_back({end.panel, side, subject.mesh().transition(panel, end.panel),
+                               subject.meets(end.panel, panel)});
       }
     }
   }
@@ -107,14 +121,17 @@ class EllipseProver {
     PartialEllipse partial{{panel_, rho, {}, {}, own},
                            own,
                            CoarseBall::of(semi_axis(rho, 1)).value().re,
-                           CoarseBall::of(semi_axis(rho, -1)).value().re,
-                           {own, own}};
+                           CoarseBall::of(semi_axis(rho, -1)).value().re};
+    for (DensitySum& sum : partial.at_junctions) sum.add(own, meets_own_);
     const UpperBound slit = partial.ellipse.slit_length().upper();
     for (const NeighbourEnd& neighbour : neighbours_) {
-      partial.at_junctions.at(neighbour.side > 0 ? 1 : 0) +=
-          subject_.density_bound(neighbour.panel, neighbour.radius_within(slit));
+      partial.at_junctions.at(neighbour.side > 0 ? 1 : 0)
+          .add(subject_.density_bound(neighbour.panel, neighbour.radius_within(slit)),
+               neighbour.is_met);
     }
-    partial.ellipse.densities = max(partial.at_junctions[0], partial.at_junctions[1]);
+    const auto& [at_start, at_end] = partial.at_junctions;
+    partial.ellipse.densities = max(at_start.all, at_end.all);
+    partial.ellipse.met_densities = max(at_start.met, at_end.met);
     return partial;
   }
 
@@ -126,23 +143,25 @@ class EllipseProver {
     const auto cover = [&](const auto& self, int first, int last) -> void {
       const Ball box = partial.box(first, last);
       const UpperBound jump = norm(deviation(box));
-      UpperBound densities = partial.own;
+      DensitySum densities;
+      densities.add(partial.own, meets_own_);
       for (std::size_t k = 0; k < neighbours_.size(); ++k) {
         if (partial.uncrossed[k][arc]) continue;
-        densities +=
-            subject_.density_bound(neighbours_[k].panel, bernstein_radius(neighbours_[k].map(box)));
+        const NeighbourEnd& neighbour = neighbours_[k];
+        densities.add(subject_.density_bound(neighbour.panel, bernstein_radius(neighbour.map(box))),
+                      neighbour.is_met);
       }
-      if (!(jump * densities).is_finite() && last - first > 1) {
+      if (!(jump * densities.all).is_finite() && last - first > 1) {
         self(self, first, (first + last) / 2);
         self(self, (first + last) / 2, last);
         return;
       }
       // So that the samples suffice for the slit that ends here too.
       if (arc == 0 || arc == kBoundaryArcs / 2)
-        densities = max(densities, partial.at_junctions.at(arc == 0 ? 1 : 0));
-      ellipse.densities = max(ellipse.densities, densities);
+        densities.met = max(densities.met, partial.at_junctions.at(arc == 0 ? 1 : 0).met);
+      ellipse.densities = max(ellipse.densities, densities.all);
       ellipse.jump = max(ellipse.jump, jump);
-      ellipse.mixed = max(ellipse.mixed, partial.own + densities * jump);
+      ellipse.mixed = max(ellipse.mixed, partial.own + densities.met * jump);
     };
     cover(cover, arc << kBoundaryBisections, (arc + 1) << kBoundaryBisections);
   }
@@ -205,6 +224,7 @@ class EllipseProver {
   const Subject& subject_;
   std::size_t panel_;
   std::size_t curve_;
+  bool meets_own_;
   std::vector<NeighbourEnd> neighbours_;
 };
 
@@ -273,7 +293,7 @@ Ellipse choose_ellipse(const Subject& subject, std::size_t panel) {
     // An ellipse that meets a singularity lies inside all the earlier ones.
     if (is_whole) {
       open.erase(open.begin(), best + 1);
-    } else if (!best->ellipse.mixed.is_finite()) {
+    } else if (!std::isfinite(best->samples)) {
       open.erase(best);
     }
   }

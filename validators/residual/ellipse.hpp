@@ -12,11 +12,14 @@ inline constexpr std::size_t kMaxSamples = 6000;
 struct Ellipse {
   std::size_t panel = 0;
   double rho = 0;
-  /// The suprema, on the boundary, of V, of |G - I|, and of |v| + V |G - I|. The first also bounds
-  /// the sum of the densities at either junction, within the length of a slit from it.
+  /// The suprema, on the boundary, of V, of |G - I|, and of |v| + V' |G - I|, where V' leaves out
+  /// the densities whose product with G - I is zero. The first also bounds the sum of the densities
+  /// at either junction, within the length of a slit from it.
   UpperBound densities;
   UpperBound jump;
   UpperBound mixed;
+  /// Bounds that sum without those densities.
+  UpperBound met_densities = UpperBound::infinity();
 
   /// The length (rho + 1 / rho) / 2 - 1 of each slit.
   Ball slit_length() const;

@@ -15,6 +15,8 @@ namespace rhcert {
 namespace {
 
 constexpr int kSampleIncreases = 4;
+/// The least singular value of Psi is estimated at one sample in this many.
+constexpr std::size_t kEstimateStride = 3;
 /// Limits on the samples' matrix entries: times their precision, and times the number of panels.
 constexpr double kMaxStoredBits = 2e8;
 constexpr Bits kOverheadBits = 400;
@@ -22,8 +24,10 @@ constexpr double kMaxEvaluations = 6e7;
 
 /// One panel's ellipse, and what is known at its Chebyshev points.
 struct Sampling {
+  std::size_t panel = 0;
   Ellipse ellipse;
   SlitTerms slits;
+  std::optional<ChebyshevGrid> grid;
   BallVector points;
   std::vector<Matrix> deviations;
   long log2_psi_tolerance = 0;
@@ -62,8 +66,9 @@ void require_affordable(const Subject& subject, const std::vector<Sampling>& sam
 }
 
 /// Chooses the points, and evaluates the jump there.
-void prepare(const Subject& subject, const EndExpansions& expansions, std::size_t panel,
+void prepare(const Subject& subject, const EndExpansions& expansions,
              const ValidationOptions& options, Sampling& sampling) {
+  const std::size_t panel = sampling.panel;
   std::size_t count = first_count(subject, sampling.ellipse, options);
   sampling.slits = bound_slits(subject, expansions, panel, sampling.ellipse, count);
   // More samples help only where the slits' term comes from their far ends, and then they help
@@ -78,7 +83,7 @@ void prepare(const Subject& subject, const EndExpansions& expansions, std::size_
     count = more;
     sampling.slits = slits;
   }
-  sampling.points = ChebyshevGrid::first_kind(count).points();
+  sampling.points = sampling.grid.emplace(ChebyshevGrid::first_kind(count)).points();
 
   const PrecisionScope scope(subject.bits() + subject.problem().guard_bits() + 16);
   double log2_jump = -std::numeric_limits<double>::infinity();
@@ -93,42 +98,60 @@ void prepare(const Subject& subject, const EndExpansions& expansions, std::size_
                  -2.0 * kMaxCandidateBits, shape));
 }
 
-/// Bounds the matrix polynomial with these entries at the Chebyshev points.
-UpperBound coefficient_sum(Density values) {
-  constexpr Bits kSumBits = 32;
+/// Bounds the matrix polynomial with these entries at the Chebyshev points of the first kind.
+/// Proof: certificate.md, section 5.
+UpperBound interpolant_bound(const ChebyshevGrid& grid, Density values) {
+  constexpr Bits kSumBits = 30;
   const PrecisionScope scope(kSumBits);
-  const auto grid = ChebyshevGrid::first_kind(node_count(values));
-  for (BallVector& entry : values) entry = grid.coefficients(entry);
-  return horner(coefficient_norms(values), UpperBound(1));
+  UpperBound squares;
+  for (BallVector& entry : values) {
+    entry = grid.coefficients(entry);
+    squares += pow(grid.largest_at_all_angles(entry), 2);
+  }
+  return min(horner(coefficient_norms(values), UpperBound(1)),
+             sqrt(squares) * chebyshev_overshoot(grid.size() - 1, 2 * grid.size()));
+}
+
+/// An estimate.
+double log2_least_singular_value(const Matrix& a) {
+  return determinant(a).upper().log2() - static_cast<double>(a.size() - 1) * norm(a).log2();
 }
 
 // Proof: certificate.md, section 5.
-void sample(const Subject& subject, const CauchyTransform& psi, std::size_t panel,
-            Sampling& sampling) {
+void sample(const Subject& subject, const CauchyTransform& psi, Sampling& sampling) {
+  const std::size_t panel = sampling.panel;
   sampling.psi = psi.minus_values(panel, sampling.points, sampling.log2_psi_tolerance);
   const PrecisionScope scope(subject.bits() + 16);
-  const auto grid = ChebyshevGrid::first_kind(sampling.count());
+  const ChebyshevGrid& grid = sampling.grid.value();
   Density values;
   for (const BallVector& entry : subject.densities()[panel]) values.push_back(grid.values(entry));
   Matrix density(subject.problem().size());
-  const auto order = static_cast<double>(density.size());
   UpperBound largest_residual;
+  UpperBound largest_radius;
   for (std::size_t k = 0; k < sampling.count(); ++k) {
     for (std::size_t entry = 0; entry < values.size(); ++entry)
       density.entries()[entry] = std::move(values[entry][k]);
     const Matrix& minus = sampling.psi[k];
-    Matrix residual = density - minus * sampling.deviations[k];
+    // Its sign does not matter.
+    Matrix residual = minus * sampling.deviations[k];
+    residual -= density;
     largest_residual = max(largest_residual, norm(residual));
-    for (std::size_t entry = 0; entry < values.size(); ++entry)
-      values[entry][k] = std::move(residual.entries()[entry]);
-    sampling.largest_psi = max(sampling.largest_psi, norm(minus));
-    for (const Matrix& side : {minus, minus + density}) {
-      const double least = determinant(side).upper().log2() - (order - 1) * norm(side).log2();
-      sampling.log2_least = std::fmin(sampling.log2_least, least);
+    UpperBound radii;
+    for (std::size_t entry = 0; entry < values.size(); ++entry) {
+      radii += residual.entries()[entry].radius();
+      values[entry][k] = residual.entries()[entry].midpoint();
     }
+    largest_radius = max(largest_radius, radii);
+    sampling.largest_psi = max(sampling.largest_psi, norm(minus));
+    if (k % kEstimateStride != 0) continue;
+    sampling.log2_least = std::fmin(
+        sampling.log2_least,
+        std::fmin(log2_least_singular_value(minus), log2_least_singular_value(minus + density)));
   }
+  const UpperBound lebesgue = sampling.lebesgue_constant();
   sampling.interpolated_residual =
-      min(sampling.lebesgue_constant() * largest_residual, coefficient_sum(std::move(values)));
+      min(lebesgue * largest_residual,
+          interpolant_bound(grid, std::move(values)) + lebesgue * largest_radius);
 }
 
 /// The supremum p of Psi is finite, and on each panel it is at most a + b p.
@@ -136,10 +159,9 @@ void sample(const Subject& subject, const CauchyTransform& psi, std::size_t pane
 UpperBound crude_psi_bound(const Subject& subject, const std::vector<Sampling>& samplings) {
   UpperBound offset;
   UpperBound slope;
-  for (std::size_t panel = 0; panel < samplings.size(); ++panel) {
-    const Sampling& sampling = samplings[panel];
+  for (const Sampling& sampling : samplings) {
     offset = max(offset, sampling.lebesgue_constant() * sampling.largest_psi +
-                             subject.density_bound(panel) +
+                             subject.density_bound(sampling.panel) +
                              sampling.weight() * sampling.ellipse.densities + sampling.slits.psi);
     slope = max(slope, sampling.weight());
   }
@@ -149,17 +171,18 @@ UpperBound crude_psi_bound(const Subject& subject, const std::vector<Sampling>& 
 }
 
 // Proof: certificate.md, section 6.
-std::array<SideBound, 2> bound_sides(const Subject& subject, std::size_t panel,
-                                     const Sampling& sampling, const UpperBound& psi_bound) {
+std::array<SideBound, 2> bound_sides(const Subject& subject, const Sampling& sampling,
+                                     const UpperBound& psi_bound) {
   const std::size_t size = subject.problem().size();
-  const auto grid = ChebyshevGrid::first_kind(sampling.count());
+  const ChebyshevGrid& grid = sampling.grid.value();
   Density minus;
   Density plus;
   for (std::size_t entry = 0; entry < size * size; ++entry) {
     BallVector values;
+    values.reserve(sampling.count());
     for (const Matrix& psi : sampling.psi) values.push_back(psi.entries()[entry]);
     BallVector& sum = plus.emplace_back(minus.emplace_back(grid.coefficients(values)));
-    const BallVector& density = subject.densities()[panel][entry];
+    const BallVector& density = subject.densities()[sampling.panel][entry];
     sum.resize(std::max(sum.size(), density.size()));
     for (std::size_t k = 0; k < density.size(); ++k) sum[k] += density[k];
   }
@@ -178,22 +201,22 @@ std::array<SideBound, 2> bound_sides(const Subject& subject, std::size_t panel,
 
 PanelBounds bound_panels(const Subject& subject, const ValidationOptions& options) {
   const PrecisionScope scope(subject.fine_bits());
-  const std::size_t panels = subject.distinct_panels();
-  std::vector<Sampling> samplings(panels);
-  parallel_for(panels, [&](std::size_t panel) {
-    samplings[panel].ellipse = choose_ellipse(subject, panel);
+  std::vector<Sampling> samplings;
+  for (std::size_t panel = 0; panel < subject.distinct_panels(); ++panel) {
+    if (!subject.conjugate_source(panel)) samplings.emplace_back().panel = panel;
+  }
+  const std::size_t count = samplings.size();
+  parallel_for(count, [&](std::size_t k) {
+    samplings[k].ellipse = choose_ellipse(subject, samplings[k].panel);
   });
   require_affordable(subject, samplings, options);
   const EndExpansions expansions(subject);
-  parallel_for(panels, [&](std::size_t panel) {
-    prepare(subject, expansions, panel, options, samplings[panel]);
-  });
+  parallel_for(count, [&](std::size_t k) { prepare(subject, expansions, options, samplings[k]); });
 
   long finest = subject.log2_tolerance() - log2_stretch(subject.mesh().panels()) - 3;
   for (const Sampling& sampling : samplings) finest = std::min(finest, sampling.log2_psi_tolerance);
   PanelBounds bounds{CauchyTransform(subject.mesh(), subject.densities(), finest), {}, {}, 0};
-  parallel_for(panels,
-               [&](std::size_t panel) { sample(subject, bounds.psi, panel, samplings[panel]); });
+  parallel_for(count, [&](std::size_t k) { sample(subject, bounds.psi, samplings[k]); });
 
   double largest = 0;
   double least = 0;
@@ -206,23 +229,29 @@ PanelBounds bound_panels(const Subject& subject, const ValidationOptions& option
       static_cast<Bits>(std::fmin(48 + order * (largest - least), kMaxCandidateBits));
   const PrecisionScope coarser(bounds.side_bits);
   const UpperBound psi_bound = crude_psi_bound(subject, samplings);
-  std::vector<std::optional<std::array<SideBound, 2>>> sides(panels);
-  parallel_for(panels, [&](std::size_t panel) {
-    sides[panel] = bound_sides(subject, panel, samplings[panel], psi_bound);
-  });
+  std::vector<std::optional<std::array<SideBound, 2>>> sides(count);
+  parallel_for(count,
+               [&](std::size_t k) { sides[k] = bound_sides(subject, samplings[k], psi_bound); });
 
-  for (std::size_t panel = 0; panel < panels; ++panel) {
-    const Sampling& sampling = samplings[panel];
-    bounds.residuals.push_back({sampling.interpolated_residual,
-                                sampling.weight() * sampling.ellipse.residual_bound(psi_bound),
-                                sampling.slits.residual});
-    for (SideBound& side : sides[panel].value()) bounds.sides.push_back(std::move(side));
-  }
-  for (std::size_t panel = 0; panels + panel < subject.mesh().size(); ++panel) {
-    bounds.residuals.push_back(bounds.residuals[panel]);
-    for (const std::size_t side : {0, 1})
-      bounds.sides.push_back(
-          bounds.sides[2 * panel + side].mirror_image(subject.mesh().mirror_kind()));
+  // Proof: certificate.md, section 5.
+  for (std::size_t panel = 0, k = 0; panel < subject.mesh().size(); ++panel) {
+    if (panel >= subject.distinct_panels()) {
+      const std::size_t source = panel - subject.distinct_panels();
+      bounds.residuals.push_back(bounds.residuals[source]);
+      for (const std::size_t side : {0, 1})
+        bounds.sides.push_back(
+            bounds.sides[2 * source + side].mirror_image(subject.mesh().mirror_kind()));
+    } else if (const std::optional<std::size_t> source = subject.conjugate_source(panel)) {
+      bounds.residuals.push_back(bounds.residuals[*source]);
+      for (const std::size_t other_side : {1, 0})
+        bounds.sides.push_back(bounds.sides[2 * *source + other_side].conjugate_image());
+    } else {
+      const Sampling& sampling = samplings[k];
+      bounds.residuals.push_back({sampling.interpolated_residual,
+                                  sampling.weight() * sampling.ellipse.residual_bound(psi_bound),
+                                  sampling.slits.residual});
+      for (SideBound& side : sides[k++].value()) bounds.sides.push_back(std::move(side));
+    }
   }
   return bounds;
 }

@@ -5,6 +5,7 @@
 
 #include "rhcert/ball/polynomial.hpp"
 #include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/problem/conjugation.hpp"
 #include "rhcert/problem/mirror.hpp"
 #include "rhcert/validators/residual/subject.hpp"
 
@@ -97,6 +98,7 @@ SideBound::SideBound(std::size_t size, Density series, UpperBound error,
       values_[k].entries()[entry] = std::move(values[k]);
   }
   coarse_values_ = coarse_entries(values_);
+  plain_sup_ = polynomial_sup(Matrix::identity(size));
   BallVector determinants(grid.size());
   std::ranges::transform(values_, determinants.begin(), determinant);
   determinant_series_ = grid.coefficients(determinants);
@@ -138,6 +140,7 @@ void SideBound::follow_determinant(const BallVector& series) {
 }
 
 UpperBound SideBound::polynomial_sup(const Matrix& frame) const {
+  if (plain_sup_ && norm(frame - Matrix::identity(frame.size())).is_zero()) return *plain_sup_;
   if (const auto largest = largest_coarse_norm(frame, coarse_values_))
     return UpperBound(*largest) * overshoot_;
   UpperBound largest;
@@ -182,6 +185,16 @@ SideBound SideBound::mirror_image(MirrorKind kind) const {
   image.series_ = mirrored(std::move(image.series_), kind);
   for (Matrix& value : image.values_) value = mirrored(value, kind);
   image.coarse_values_ = coarse_entries(image.values_);
+  return image;
+}
+
+SideBound SideBound::conjugate_image() const {
+  SideBound image = *this;
+  image.series_ = conjugated(std::move(image.series_));
+  for (Matrix& value : image.values_) value = conjugated(std::move(value));
+  image.coarse_values_ = coarse_entries(image.values_);
+  for (Ball& term : image.determinant_series_) term = conj(std::move(term));
+  image.polynomial_turning_ = -polynomial_turning_;
   return image;
 }
 

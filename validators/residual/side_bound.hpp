@@ -25,6 +25,8 @@ class SideBound {
 
   /// For S Psi S.
   SideBound mirror_image(MirrorKind kind = MirrorKind::sigma2) const;
+  /// For sigma1 conj(Psi) sigma1.
+  SideBound conjugate_image() const;
 
   /// The terms that are kept, and the distance of Psi from their sum Q.
   const Density& series() const { return series_; }
@@ -45,13 +47,16 @@ class SideBound {
   /// The same in doubles, if they fit.
   std::vector<CoarseBall> coarse_values_;
   UpperBound overshoot_;
+  /// The spectral norm of Q, which its images share.
+  std::optional<UpperBound> plain_sup_;
   UpperBound error_;
   LowerBound least_determinant_;
   Ball polynomial_turning_;
 };
 
-/// Times the largest norm of a polynomial at so many Chebyshev points of the first kind, bounds its
-/// norm on [-1, 1]. The points must be at least twice as many as the degree.
+/// Times the largest norm of a polynomial at so many Chebyshev points of the first kind, or at one
+/// more of the second, bounds its norm on [-1, 1]. The points must be at least twice as many as the
+/// degree.
 UpperBound chebyshev_overshoot(std::size_t degree, std::size_t points);
 
 /// A frame in which the rows of Psi are about orthonormal on average.

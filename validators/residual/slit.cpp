@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rhcert/ball/coarse_ball.hpp"
 #include "rhcert/ball/parallel.hpp"
 #include "rhcert/problem/chebyshev.hpp"
 #include "rhcert/problem/mirror.hpp"
@@ -94,13 +95,10 @@ Density junction_sum_series(const Subject& subject, const EndExpansions& expansi
   return sum;
 }
 
-/// Empties the columns that meet rows of G - I which are exactly zero.
-/// Proof: certificate.md, section 5.
-Density columns_met_by(const Jump& jump, Density sum) {
-  const std::vector<Expr> deviation = jump.deviation();
+/// Empties the other columns.
+Density only_columns(const Columns& columns, std::size_t size, Density sum) {
   for (std::size_t entry = 0; entry < sum.size(); ++entry) {
-    const auto row = std::span(deviation).subspan(entry % jump.size() * jump.size(), jump.size());
-    if (std::ranges::all_of(row, &Expr::is_zero)) sum[entry].clear();
+    if (!columns[entry % size]) sum[entry].clear();
   }
   return sum;
 }
@@ -130,13 +128,14 @@ std::vector<double> ending_at(std::vector<double> grid, const Ball& length) {
 /// A part of a slit, in an upper Riemann sum for |S(t)| / (t T_samples(1 + t)).
 struct SlitCell {
   UpperBound end;
-  /// Bound |S(t)| / t: what its Taylor series leaves out, by Schwarz's lemma, and all of it.
+  /// Times a bound on S, these bound |S(t)| / t: what its Taylor series leaves out, by Schwarz's
+  /// lemma, and all of it.
   UpperBound remainder;
   UpperBound crude;
   UpperBound weight;
 
-  UpperBound integral(const std::vector<UpperBound>& defects) const {
-    return weight * min(horner(defects, end) + remainder, crude);
+  UpperBound integral(const std::vector<UpperBound>& defects, const UpperBound& size) const {
+    return weight * min(horner(defects, end) + size * remainder, size * crude);
   }
 };
 
@@ -151,13 +150,17 @@ LowerBound chebyshev_growth(std::size_t degree, double t) {
 
 EndExpansions::EndExpansions(const Subject& subject) : expansions_(2 * subject.mesh().size()) {
   const PrecisionScope scope(subject.bits() + 16);
-  const std::size_t distinct = 2 * subject.distinct_panels();
-  parallel_for(distinct, [&](std::size_t index) {
-    for (const BallVector& entry : subject.densities()[index / 2]) {
-      expansions_[index].push_back(chebyshev_to_taylor(entry, index % 2 == 0 ? -1 : 1));
+  const std::size_t distinct = subject.distinct_panels();
+  parallel_for(distinct, [&](std::size_t panel) {
+    for (const BallVector& entry : subject.densities()[panel]) {
+      auto [at_start, at_end] = chebyshev_to_taylor_at_ends(entry);
+      expansions_[2 * panel].push_back(std::move(at_start));
+      expansions_[2 * panel + 1].push_back(std::move(at_end));
     }
-    if (distinct < expansions_.size())
-      expansions_[distinct + index] = mirrored(expansions_[index], subject.mesh().mirror_kind());
+    if (distinct == subject.mesh().size()) return;
+    for (const std::size_t index : {2 * panel, 2 * panel + 1})
+      expansions_[2 * distinct + index] =
+          mirrored(expansions_[index], subject.mesh().mirror_kind());
   });
 }
 
@@ -179,12 +182,13 @@ SlitTerms bound_slits(const Subject& subject, const EndExpansions& expansions, s
       std::min(count, 1.5 * count * std::tanh(std::log(ellipse.rho) / 2) + 4));
   std::vector<SlitCell> cells;
   const LowerBound least_length = length.lower();
-  const UpperBound rest = Ball(order + 2).upper() * ellipse.densities / least_length;
+  const UpperBound rest = Ball(order + 2).upper() / least_length;
   for (std::size_t k = 0; k + 1 < grid.size(); ++k) {
     const UpperBound end(grid[k + 1]);
-    cells.push_back(
-        {end, rest * pow(end / least_length, order), ellipse.densities / LowerBound(grid[k]),
-         (Ball(grid[k + 1]) - Ball(grid[k])).upper() / chebyshev_growth(samples, grid[k])});
+    cells.push_back({end, rest * pow(end / least_length, order),
+                     UpperBound(1) / LowerBound(grid[k]),
+                     UpperBound((CoarseReal{grid[k + 1]} - CoarseReal{grid[k]}).upper()) /
+                         chebyshev_growth(samples, grid[k])});
   }
   // A heuristic: coefficients this small add nothing to the residual, in any cell.
   const double log2_allowed = static_cast<double>(subject.log2_tolerance(panel)) - kNegligibleBits -
@@ -197,18 +201,22 @@ SlitTerms bound_slits(const Subject& subject, const EndExpansions& expansions, s
       log2_negligible[k] = std::min(log2_negligible[k], allowed);
   }
   const double extra = static_cast<double>(more_samples(samples)) - count;
+  const std::size_t size = subject.problem().size();
+  const Columns& columns = subject.met_columns(panel);
+  const UpperBound met_densities = min(ellipse.met_densities, ellipse.densities);
+  const bool meets_all = columns.count() == size;
   SlitTerms terms;
   for (const int side : {-1, 1}) {
     Density sum = junction_sum_series(subject, expansions, {panel, side}, log2_negligible);
     const std::vector<UpperBound> all = coefficient_norms(sum);
     const std::vector<UpperBound> met =
-        coefficient_norms(columns_met_by(subject.problem().curves()[curve].jump, std::move(sum)));
+        meets_all ? all : coefficient_norms(only_columns(columns, size, std::move(sum)));
     for (std::size_t first = 0; first + 1 < grid.size(); first += cells_per_box) {
       UpperBound integral;
       UpperBound reduced;
       for (std::size_t k = first; k < first + cells_per_box; ++k) {
-        terms.psi += cells[k].integral(all);
-        const UpperBound part = cells[k].integral(met);
+        const UpperBound part = cells[k].integral(met, met_densities);
+        terms.psi += meets_all ? part : cells[k].integral(all, ellipse.densities);
         integral += part;
         reduced += part * UpperBound(std::exp(-extra * std::acosh(1 + grid[k])));
       }

@@ -8,6 +8,7 @@
 #include "rhcert/ball/coarse_ball.hpp"
 #include "rhcert/problem/cauchy.hpp"
 #include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/problem/conjugation.hpp"
 #include "rhcert/problem/mirror.hpp"
 
 namespace rhcert {
@@ -61,11 +62,13 @@ std::size_t most_nodes(const Candidate& candidate) {
   return most;
 }
 
-std::vector<Density> midpoints(std::vector<Density> densities) {
-  for (Density& density : densities) {
-    for (BallVector& entry : density) std::ranges::transform(entry, entry.begin(), &Ball::midpoint);
+Columns columns_met_by(const Jump& jump) {
+  const std::vector<Expr> deviation = jump.deviation();
+  Columns columns;
+  for (std::size_t entry = 0; entry < deviation.size(); ++entry) {
+    if (!deviation[entry].is_zero()) columns.set(entry / jump.size());
   }
-  return densities;
+  return columns;
 }
 
 template <class Built, class... Arguments>
@@ -93,6 +96,7 @@ UpperBound horner(const std::vector<UpperBound>& coefficients, const UpperBound&
 std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densities) {
   densities = midpoints(std::move(densities));
   const bool symmetric = is_mirrored(mesh, densities);
+  const bool self_conjugate = is_self_conjugate(mesh, densities);
   for (const Junction& junction : mesh.junctions()) {
     for (std::size_t entry = 0; entry < mesh.matrix_size() * mesh.matrix_size(); ++entry) {
       Ball defect;
@@ -111,6 +115,7 @@ std::vector<Density> with_zero_sum(const Mesh& mesh, std::vector<Density> densit
     }
   }
   // The correction is not symmetric, but its image has zero sum too, and so has their mean.
+  if (self_conjugate) densities = made_self_conjugate(mesh, std::move(densities));
   for (std::size_t panel = 0; symmetric && panel < mesh.size() / 2; ++panel) {
     Density& image = densities[mesh.size() / 2 + panel];
     image = mirrored(std::move(image), mesh.mirror_kind());
@@ -134,13 +139,34 @@ Subject::Subject(const Problem& problem, const Candidate& candidate)
   const PrecisionScope scope(fine_bits_);
   densities_ = midpoints(candidate.densities);
   distinct_panels_ = is_mirrored(mesh_, densities_) ? mesh_.size() / 2 : mesh_.size();
+  self_conjugate_ = is_self_conjugate(mesh_, densities_);
   densities_ = with_zero_sum(mesh_, std::move(densities_));
   for (const Density& density : densities_)
     coefficient_norms_.push_back(coefficient_norms(density));
   for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {
+    met_columns_.push_back(columns_met_by(problem.curves()[mesh_.panels()[panel].curve].jump));
     psi_guess_ = max(psi_guess_, min(UpperBound(4) * density_bound(panel),
                                      UpperBound::power_of_two(kMaxCandidateBits)));
   }
+}
+
+// Proof: certificate.md, section 5.
+bool Subject::meets(std::size_t density_panel, std::size_t jump_panel) const {
+  const Density& density = densities_[density_panel];
+  for (std::size_t entry = 0; entry < density.size(); ++entry) {
+    if (met_columns_[jump_panel][entry % mesh_.matrix_size()] &&
+        !std::ranges::all_of(density[entry], &Ball::is_zero)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// Proof: certificate.md, section 5.
+std::optional<std::size_t> Subject::conjugate_source(std::size_t panel) const {
+  if (!self_conjugate_) return std::nullopt;
+  const std::size_t source = mesh_.conjugate_of(panel);
+  return source < panel && !meets(source, source) ? std::optional(source) : std::nullopt;
 }
 
 }  // namespace rhcert

@@ -25,23 +25,30 @@ constexpr double kLong = 4;
 
 /// A part of rho, in a jump where exp(theta) of the same argument multiplies it. Where a cheap
 /// bound shows that product to be negligible, the bound serves as the value.
-class JumpCoefficient final : public AnalyticFunction {
+class JumpCoefficient final : public AnalyticFunction,
+                              public std::enable_shared_from_this<JumpCoefficient> {
  public:
   JumpCoefficient(std::shared_ptr<const Reflection> reflection, Reflection::Request request,
                   Polynomial theta, long log2_negligible)
       : reflection_(std::move(reflection)),
         request_(request),
         theta_(std::move(theta)),
+        linear_(theta_.coefficient(1).estimate()),
+        cubic_(theta_.coefficient(3).estimate()),
         negligible_(UpperBound::power_of_two(log2_negligible)) {}
 
   std::string name() const override { return request_.part == Part::outer ? "rho" : "rho_inner"; }
 
   Ball value(const Ball& z) const override {
     const UpperBound crude = reflection_->bound(request_.part, z);
-    const Ball exponent = theta_(z).real();
-    const double log2_least = crude.log2() + std::numbers::log2e * exponent.estimate().real();
-    if (!(log2_least > negligible_.log2() + 1) && crude * exp(exponent).upper() < negligible_)
+    const std::complex<double> middle = z.estimate();
+    const std::complex<double> guess = middle * (linear_ + cubic_ * middle * middle);
+    // The guess only saves the work of a test that would fail.
+    const double log2_least = crude.log2() + std::numbers::log2e * guess.real();
+    if (!(log2_least > negligible_.log2() + 1) &&
+        crude * exp(theta_(z).real()).upper() < negligible_) {
       return Ball().widen(crude);
+    }
     return reflection_->value(request_, z);
   }
 
@@ -56,10 +63,19 @@ class JumpCoefficient final : public AnalyticFunction {
     return result;
   }
 
+  // Proof: scattering.md, section 2.
+  Expr conjugate_at(const Expr& conjugate_argument) const override {
+    return reflection_->has_real_data() ? call(shared_from_this(), -conjugate_argument)
+                                        : AnalyticFunction::conjugate_at(conjugate_argument);
+  }
+
  private:
   std::shared_ptr<const Reflection> reflection_;
   Reflection::Request request_;
   Polynomial theta_;
+  /// Estimates of its two coefficients.
+  std::complex<double> linear_;
+  std::complex<double> cubic_;
   UpperBound negligible_;
 };
 
@@ -285,7 +301,9 @@ MkdvContour parse_mkdv_contour(std::string_view name) {
 }
 
 Problem mkdv_problem(const MkdvData& data, const MkdvPoint& point, const MkdvPlan& plan) {
-  return make_problem(data, point.x, point, plan);
+  Problem problem = make_problem(data, point.x, point, plan);
+  if (plan.halved) problem.assert_conjugate();
+  return problem;
 }
 
 Problem mkdv_problem_in_x(const MkdvData& data, const MkdvPoint& near, const MkdvPlan& plan) {

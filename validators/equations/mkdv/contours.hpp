@@ -34,7 +34,8 @@ struct MkdvPlan {
   /// Errors in the jump below 2^log2_negligible are not worth any work.
   long log2_negligible = -kCoarseBits;
   Bits guard_bits = 48;
-  /// Cuts the contour at Re z = 0, so that the symmetry z -> -z halves the work.
+  /// Cuts the contour at Re z = 0, so that the symmetry z -> -z halves the work. For initial data
+  /// the symmetry z -> conj z is used too.
   bool halved = false;
   /// About the farthest z at which the jumps matter, not in units. Zero if it is not known.
   std::complex<double> extent{};
