@@ -11,6 +11,8 @@ int zgemm_(const char*, const char*, const int*, const int*, const int*, const d
            const int*);
 int zgemv_(const char*, const int*, const int*, const double*, const double*, const int*,
            const double*, const int*, const double*, double*, const int*);
+int ztrsv_(const char*, const char*, const char*, const int*, const double*, const int*, double*,
+           const int*);
 int ztrsm_(const char*, const char*, const char*, const char*, const int*, const int*,
            const double*, const double*, const int*, double*, const int*);
 }
@@ -99,22 +101,20 @@ void DenseLu::solve(Number* vector) const {
     zgemv_("N", &count, &width, parts(&kMinusOne), parts(at(top, first)), &rows_,
            parts(vector + first), &kStep, parts(&kOne), parts(vector + top), &kStep);
   };
+  const auto substitute = [&](const char* triangle, const char* diagonal, int first, int width) {
+    ztrsv_(triangle, "N", diagonal, &width, parts(at(first, first)), &rows_, parts(vector + first),
+           &kStep);
+  };
   // The exchanges of later panels were not applied to earlier ones, so they come one at a time.
   for (int first = 0; first < columns_; first += kPanelWidth) {
     const int next = std::min(first + kPanelWidth, columns_);
     for (int row = first; row < next; ++row) std::swap(vector[row], vector[pivots_[row]]);
-    for (int column = first; column < next; ++column) {
-      for (int row = column + 1; row < next; ++row)
-        vector[row] -= *at(row, column) * vector[column];
-    }
+    substitute("L", "U", first, next - first);
     subtract(next, rows_ - next, first, next - first);
   }
   for (int next = columns_; next > 0; next -= kPanelWidth) {
     const int first = std::max(next - kPanelWidth, 0);
-    for (int column = next - 1; column >= first; --column) {
-      vector[column] /= *at(column, column);
-      for (int row = first; row < column; ++row) vector[row] -= *at(row, column) * vector[column];
-    }
+    substitute("U", "N", first, next - first);
     subtract(0, first, first, next - first);
   }
 }

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "rhcert/ball/parallel.hpp"
-#include "rhcert/problem/chebyshev.hpp"
+#include "rhcert/problem/conjugation.hpp"
 #include "rhcert/problem/mirror.hpp"
 #include "rhcert/solver/balance.hpp"
 
@@ -45,9 +45,11 @@ Discretization::Discretization(const Problem& problem, const Layout& layout, Bit
   const PrecisionScope scope(precision_);
   if (std::ranges::any_of(layout.nodes, [](std::size_t nodes) { return nodes < 2; }))
     throw InputError("a panel needs at least 2 nodes");
+  grids_.resize(layout.nodes.size());
   points_.resize(layout.nodes.size());
   parallel_for(points_.size(), [&](std::size_t panel) {
-    points_[panel] = ChebyshevGrid::second_kind(layout.nodes[panel]).points();
+    points_[panel] =
+        grids_[panel].emplace(ChebyshevGrid::second_kind(layout.nodes[panel])).points();
   });
 }
 
@@ -58,20 +60,31 @@ Discretization::Discretization(const Problem& problem, const Layout& layout, Bit
   const std::span nodes(layout.nodes);
   mirrored_ = mesh_.is_mirrored() &&
               std::ranges::equal(nodes.first(nodes.size() / 2), nodes.last(nodes.size() / 2));
-  const std::size_t images = mirrored_ ? mesh_.size() / 2 : 0;
+  const std::size_t distinct = mirrored_ ? mesh_.size() / 2 : mesh_.size();
+  const auto is_conjugate = [&](std::size_t panel) {
+    return mesh_.has_conjugates() && mesh_.conjugate_of(panel) < panel &&
+           nodes[mesh_.conjugate_of(panel)] == nodes[panel];
+  };
   deviations_.resize(mesh_.size());
-  parallel_for(mesh_.size() - images, [&](std::size_t panel) {
+  parallel_for(distinct, [&](std::size_t panel) {
+    if (is_conjugate(panel)) return;
     const std::size_t curve = mesh_.panels()[panel].curve;
     for (const Ball& x : points_[panel]) {
       const Ball z = mesh_.chart(panel).point(x);
       const Matrix deviation = field.deviation(curve, z);
       if (!deviation.is_finite()) throw field.singular_near(curve, z);
       deviations_[panel].push_back(deviation.midpoint());
-      if (!mirrored_) continue;
-      deviations_[images + panel].push_back(
-          mirrored(deviations_[panel].back(), mesh_.mirror_kind()));
     }
   });
+  for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {
+    if (!deviations_[panel].empty()) continue;
+    const bool is_mirror = panel >= distinct;
+    for (const Matrix& value :
+         deviations_[is_mirror ? panel - distinct : mesh_.conjugate_of(panel)]) {
+      deviations_[panel].push_back(is_mirror ? mirrored(value, mesh_.mirror_kind())
+                                             : Matrix(2) - conjugated(value));
+    }
+  }
   number_unknowns(problem);
 }
 
@@ -240,8 +253,8 @@ std::vector<BallVector> Discretization::residual(const std::vector<Density>& den
   };
   const CauchyTransform psi(mesh_, densities, psi_tolerance(log2_largest_jump()));
   std::vector<BallVector> result(rows(), BallVector(unknowns_));
-  const auto store = [&](std::size_t panel, const ChebyshevGrid& grid,
-                         const std::vector<Matrix>& products) {
+  const auto store = [&](std::size_t panel, const std::vector<Matrix>& products) {
+    const ChebyshevGrid& grid = grids_[panel].value();
     for (std::size_t column = 0; column < order; ++column) {
       const auto block = block_of(panel, column);
       for (std::size_t row = 0; block && row < rows(); ++row) {
@@ -259,22 +272,23 @@ std::vector<BallVector> Discretization::residual(const std::vector<Density>& den
   }
   const std::size_t images = mirrored_ ? mesh_.size() / 2 : 0;
   parallel_for(mesh_.size() - images, [&](std::size_t panel) {
-    std::vector<Matrix> products =
-        psi.minus_values(panel, points_[panel], psi_tolerance(log2_jumps_[panel]),
-                         needed_columns(deviations_[panel]));
     // With no density yet, the residual is the jump, at all of its precision.
+    std::vector<Matrix> products =
+        largest.is_zero()
+            ? deviations_[panel]
+            : psi.minus_values(panel, points_[panel], psi_tolerance(log2_jumps_[panel]),
+                               needed_columns(deviations_[panel]));
     const double log2_terms = std::max(largest.log2(), 0.0) + std::max(log2_jumps_[panel], 0.0);
     const double needed =
         largest.is_zero() ? HUGE_VAL : log2_terms - static_cast<double>(log2_tolerance) + 16;
     const PrecisionScope coarser(static_cast<Bits>(
         std::fmin(std::fmax(needed, kCoarseBits), std::min(precision_, bits_ + kCoarseBits))));
-    const auto grid = ChebyshevGrid::second_kind(products.size());
-    for (std::size_t node = 0; node < products.size(); ++node)
+    for (std::size_t node = 0; node < products.size() && !largest.is_zero(); ++node)
       products[node] = products[node] * deviations_[panel][node];
-    store(panel, grid, products);
+    store(panel, products);
     if (!mirrored_) return;
     for (Matrix& product : products) product = mirrored(product, mesh_.mirror_kind());
-    store(images + panel, grid, products);
+    store(images + panel, products);
   });
   for (const ZeroSumRow& equation : zero_sum_rows_) {
     for (std::size_t row = 0; row < rows(); ++row) {

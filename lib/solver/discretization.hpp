@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "rhcert/problem/cauchy.hpp"
+#include "rhcert/problem/chebyshev.hpp"
 #include "rhcert/problem/jump_field.hpp"
 
 namespace rhcert {
@@ -96,6 +97,7 @@ class Discretization {
   Bits bits_;
   Bits precision_;
   Mesh mesh_;
+  std::vector<std::optional<ChebyshevGrid>> grids_;
   std::vector<BallVector> points_;
   std::vector<std::vector<Matrix>> deviations_;
   std::vector<double> log2_jumps_;

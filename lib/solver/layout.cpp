@@ -121,7 +121,7 @@ double log2_jump_size(const Problem& problem, const std::vector<Panel>& panels) 
   std::vector<double> sizes(panels.size(), kNothing);
   parallel_for(panels.size(), [&](std::size_t k) {
     const Panel& panel = panels[k];
-    if (problem.is_mirrored() && 2 * panel.curve >= problem.curves().size()) return;
+    if (problem.original_of(panel.curve) != panel.curve) return;
     const Chart chart = field.shape(panel.curve).chart(panel.first, panel.last);
     for (const double x : {-1.0, -0.75, -0.375, 0.0, 0.375, 0.75, 1.0}) {
       const double here = norm(field.deviation(panel.curve, chart.point(Ball(x)))).log2();
@@ -158,7 +158,7 @@ Layout plan_layout(const Problem& problem, long log2_tolerance, long log2_soluti
     if (!resolved.empty() && panels.size() == resolved.size()) break;
     std::vector<Layout> parts(panels.size());
     parallel_for(panels.size(), [&](std::size_t k) {
-      if (problem.is_mirrored() && 2 * k >= panels.size()) return;
+      if (problem.original_of(panels[k].curve) != panels[k].curve) return;
       const auto same = std::ranges::find(resolved, panels[k]);
       if (same != resolved.end()) {
         append(parts[k], panels[k], known.nodes[same - resolved.begin()]);

@@ -72,13 +72,12 @@ Layout with_room(const Problem& problem, Layout layout) {
 }
 
 Layout symmetric(const Problem& problem, const Layout& layout) {
-  if (!problem.is_mirrored()) return layout;
-  const std::size_t half = problem.curves().size() / 2;
   Layout result;
-  for (const std::size_t shift : {std::size_t{0}, half}) {
-    for (std::size_t k = 0; k < layout.panels.size() && layout.panels[k].curve < half; ++k) {
-      const auto& [curve, first, last] = layout.panels[k];
-      append(result, {curve + shift, first, last}, layout.nodes[k]);
+  for (std::size_t curve = 0; curve < problem.curves().size(); ++curve) {
+    for (std::size_t k = 0; k < layout.panels.size(); ++k) {
+      const Panel& panel = layout.panels[k];
+      if (panel.curve == problem.original_of(curve))
+        append(result, {curve, panel.first, panel.last}, layout.nodes[k]);
     }
   }
   return result;

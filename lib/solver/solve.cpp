@@ -7,6 +7,7 @@
 
 #include "rhcert/ball/cancellation.hpp"
 #include "rhcert/ball/decimal.hpp"
+#include "rhcert/problem/conjugation.hpp"
 #include "rhcert/solver/layout.hpp"
 #include "rhcert/solver/least_squares.hpp"
 #include "rhcert/solver/stages.hpp"
@@ -20,7 +21,7 @@ constexpr int kMaxRounds = 24;
 constexpr int kMaxIdleRounds = 3;
 constexpr double kLeastProgress = 3;
 /// Trailing coefficients may exceed the tolerance by this much: the terms after them are smaller.
-constexpr double kTrailingSlack = 2;
+constexpr double kTrailingSlack = 3;
 /// The layout is planned anew for a density this much larger than assumed, if it has these bits.
 constexpr double kSolutionSlack = 3;
 constexpr double kResolvedBits = 12;
@@ -147,6 +148,11 @@ Solution solve_on(const Problem& problem, const Layout& layout, Bits bits,
         log2_largest(system.residual(*staged, static_cast<long>(allowed) - 8)) <= allowed;
   }
   solution.candidate.densities = solution.staged ? std::move(*staged) : refiner.insist(system);
+  if (system.mesh().has_conjugates()) {
+    const PrecisionScope scope(system.precision());
+    solution.candidate.densities =
+        midpoints(made_self_conjugate(system.mesh(), std::move(solution.candidate.densities)));
+  }
   solution.factor_bits = refiner.factor_bits();
   return solution;
 }

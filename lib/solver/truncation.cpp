@@ -40,13 +40,23 @@ class CurveScan {
         before.last = after.last;
       }
     }
-    if (joined.empty()) return joined;
-    if (joined.front().first < kLeastGap * length(joined.front()) && !is_singular(0))
-      joined.front().first = 0;
-    const bool finite = !field_.problem().curves()[curve_].is_ray();
-    if (finite && 1 - joined.back().last < kLeastGap * length(joined.back()) && !is_singular(1))
-      joined.back().last = 1;
     return joined;
+  }
+
+  /// Closes a short gap at either end, if another curve's panels may come near that vertex.
+  void reach_vertices(std::vector<Panel>& stretches, const std::vector<int>& ends) const {
+    if (stretches.empty()) return;
+    const Curve& curve = field_.problem().curves()[curve_];
+    Panel& front = stretches.front();
+    if (front.first > 0 && front.first < kLeastGap * length(front) && ends[curve.from] > 1 &&
+        !is_singular(0)) {
+      front.first = 0;
+    }
+    Panel& back = stretches.back();
+    if (curve.to && back.last < 1 && 1 - back.last < kLeastGap * length(back) &&
+        ends[*curve.to] > 1 && !is_singular(1)) {
+      back.last = 1;
+    }
   }
 
  private:
@@ -119,15 +129,23 @@ std::vector<Panel> truncate_contour(const Problem& problem, long log2_tolerance)
                              std::clamp<Bits>(-log2_tolerance, 0, 400) / 2);
   const JumpField field(problem);
   std::vector<std::vector<Panel>> stretches(problem.curves().size());
-  const std::size_t images = problem.is_mirrored() ? stretches.size() / 2 : 0;
-  parallel_for(stretches.size() - images, [&](std::size_t curve) {
-    stretches[curve] = CurveScan(field, curve, log2_tolerance).stretches();
-    for (std::size_t k = 0; images > 0 && k < stretches[curve].size(); ++k)
-      stretches[images + curve].emplace_back(stretches[curve][k]).curve += images;
+  parallel_for(stretches.size(), [&](std::size_t curve) {
+    if (problem.original_of(curve) == curve)
+      stretches[curve] = CurveScan(field, curve, log2_tolerance).stretches();
   });
+  // How many ends of curves with panels lie at each vertex.
+  std::vector<int> ends(problem.vertices().size());
+  for (std::size_t curve = 0; curve < stretches.size(); ++curve) {
+    if (stretches[problem.original_of(curve)].empty()) continue;
+    ++ends[problem.curves()[curve].from];
+    if (const auto to = problem.curves()[curve].to) ++ends[*to];
+  }
   std::vector<Panel> panels;
-  for (const std::vector<Panel>& some : stretches)
-    panels.insert(panels.end(), some.begin(), some.end());
+  for (std::size_t curve = 0; curve < stretches.size(); ++curve) {
+    CurveScan(field, curve, log2_tolerance).reach_vertices(stretches[curve], ends);
+    for (const Panel& part : stretches[problem.original_of(curve)])
+      panels.push_back({curve, part.first, part.last});
+  }
   return panels;
 }
 

@@ -1,5 +1,6 @@
 #include "rhcert/solver/solve.hpp"
 #include "rhcert/solver/approximation.hpp"
+#include "rhcert/solver/layout.hpp"
 #include "rhcert/solver/multiprecision.hpp"
 #include "rhcert/validators/equations/painleve2/contours.hpp"
 #include "support/problems.hpp"
@@ -62,6 +63,19 @@ TEST_CASE("values, boundary values and the expansion at infinity match a closed 
     CHECK(error(phi.plus(1, t), exp(point)) < -30);
     CHECK(error(phi.minus(1, t), exp(-1 / point)) < -30);
   }
+}
+
+TEST_CASE("a short gap before a vertex is closed only if another curve has a panel") {
+  const auto cut_off = [](const Expr& next_jump) {
+    Problem problem(2);
+    const VertexId corner = problem.add_vertex(5);
+    problem.add_segment(problem.add_vertex(0), corner, Jump::upper(exp(-z * z)), "a leg");
+    problem.add_ray(corner, 1, Jump::upper(next_jump), "a ray");
+    return truncate_contour(problem, -26).front().last;
+  };
+  CHECK(cut_off(exp(-z * z)) > 0.84);
+  CHECK(cut_off(exp(-z * z)) < 1);
+  CHECK(cut_off(exp(-z)) == 1);
 }
 
 TEST_CASE("the zero-sum rows solve the data for which plain collocation is singular") {

@@ -33,6 +33,7 @@ class Converter {
   Bits bits() const { return bits_; }
 
   Complex<Real> operator()(const Ball& value) const {
+    if constexpr (std::is_same_v<Real, double>) return value.estimate();
     const PrecisionScope scope(bits_ + kCoarseBits);
     return {from_ball(value.real().midpoint()), from_ball(value.imag().midpoint())};
   }
@@ -48,7 +49,6 @@ class Converter {
 
   Real from_ball(Ball rest) const {
     using std::ldexp;
-    if constexpr (std::is_same_v<Real, double>) return rest.estimate().real();
     Real sum = 0;
     for (Bits done = 0; done < bits_ && rest.upper().log2() > kLeastExponent;
          done += kDoubleBits - 1) {
@@ -107,11 +107,16 @@ class BasisIntegrals {
     if (!(bits_per_step * static_cast<double>(values_.size()) >= kForwardLoss))
       return on_branch(numerator / denominator, logarithm);
     // The recurrence factors: d_k = phi_k - w phi_(k-1) is stable downward, and then phi_k upward.
-    Complex<Real> difference;
-    for (std::size_t k = values_.size() + static_cast<std::size_t>(bits_ / bits_per_step); k > 0;
-         --k) {
-      difference = w * (difference - source(k));
-      if (k < differences_.size()) differences_[k] = difference;
+    // The source is zero for odd k, so the chain of products takes two steps at a time.
+    const Complex<Real> square = w * w;
+    const std::size_t top = (values_.size() + static_cast<std::size_t>(bits_ / bits_per_step)) / 2;
+    source(2 * top + 2);
+    Complex<Real> difference;  // For the odd index 2 j + 1.
+    for (std::size_t j = top + 1; j > 0; --j) {
+      const Complex<Real> shifted = difference - sources_[2 * j];
+      difference = square * shifted;
+      if (2 * j < differences_.size()) differences_[2 * j] = w * shifted;
+      if (2 * j - 1 < differences_.size()) differences_[2 * j - 1] = difference;
     }
     values_[0] = logarithm;
     for (std::size_t k = 1; k < values_.size(); ++k)
@@ -143,13 +148,13 @@ class Assembler {
       : system_(system), mesh_(system.mesh()), blocks_(mesh_.size()) {
     const PrecisionScope scope(convert_.bits() + kCoarseBits);
     for (const Block& block : system.blocks()) blocks_[block.panel].push_back(block);
-    const Ball factor = 1 / (Ball(0, 2) * Ball::pi());
+    const Complex<Real> factor = convert_(-1 / (Ball(0, 2) * Ball::pi()));
     for (std::size_t panel = 0; panel < mesh_.size(); ++panel) {
       auto& points = points_.emplace_back();
       for (const Ball& x : system.points(panel)) points.push_back(convert_(x));
       auto& weights = weights_.emplace_back();
       for (const Matrix& deviation : system.deviations(panel)) {
-        for (const Ball& entry : deviation.entries()) weights.push_back(convert_(-factor * entry));
+        for (const Ball& entry : deviation.entries()) weights.push_back(factor * convert_(entry));
       }
     }
   }

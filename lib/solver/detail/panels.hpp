@@ -16,7 +16,7 @@ std::size_t most_nodes(Bits bits);
 void append(Layout& layout, const Panel& panel, std::size_t nodes);
 /// Splits the panels whose ellipses are cramped by others. The halves keep their panel's nodes.
 Layout with_room(const Problem& problem, Layout layout);
-/// For a mirrored problem, repeats the layout of the first half of the curves on the second.
+/// Repeats the layout of each curve on its images under the symmetries of the problem.
 Layout symmetric(const Problem& problem, const Layout& layout);
 
 }  // namespace rhcert

@@ -9,6 +9,7 @@
 #include "rhcert/ball/decimal.hpp"
 #include "rhcert/ball/errors.hpp"
 #include "rhcert/problem/evaluator.hpp"
+#include "rhcert/reference/certify.hpp"
 #include "rhcert/validators/scattering/reflection.hpp"
 
 namespace rhcert {
@@ -50,6 +51,7 @@ class Forecaster {
         point_(point),
         reflection_(*data.reflection()),
         shape_(reflection_.shape()),
+        digits_(digits),
         bits_(bits_for_digits(static_cast<double>(digits))),
         x_(evaluate_accurately(point.x - Expr(reflection_.centre())).estimate().real()),
         t_(evaluate_accurately(point.t).estimate().real()) {
@@ -134,7 +136,7 @@ class Forecaster {
       if (log2_jump < result_.log2_jump - static_cast<double>(bits_ + 12)) break;
       z = {z.real() + step, std::min(top, z.imag() + 0.75 * step)};
     }
-    result_.plan.extent = z;
+    result_.plan.extent = {shortened(z.real()), z.imag() > 0 ? shortened(z.imag()) : 0};
   }
 
   /// The size of u while dispersion has had little time to act.
@@ -146,8 +148,16 @@ class Forecaster {
 
   /// From the leading term of the long-time asymptotics, with its stationary point here.
   void guess_dispersive(double stationary) {
-    const auto accuracy =
-        result_.plan_for(static_cast<long>(result_.log2_jump) - bits_ - 16).accuracy;
+    const auto log2_u = [&](double log2_rho) {
+      double size = log2_rho - std::log2(19 * t_ * stationary) / 2;
+      if (stationary * shape_.spread > 1) size = std::max(size, log2_initial() - 2);
+      return x_ > 0 ? size - kSaddleBits / 2 : size;
+    };
+    // Unless rho is small here, the solve then uses the same model of it.
+    const Goal goal{.digits = digits_,
+                    .values = {},
+                    .log2_scale = result_.log2_scale(log2_u(result_.log2_jump - 1))};
+    const Bits accuracy = result_.plan_for(first_tolerance(goal)).accuracy;
     const Ball z(stationary);
     double log2_rho = log2_bound(z);
     if (log2_rho > result_.log2_jump - static_cast<double>(accuracy)) {
@@ -156,10 +166,7 @@ class Forecaster {
               .upper()
               .log2();
     }
-    result_.log2_u = log2_rho - std::log2(19 * t_ * stationary) / 2;
-    if (stationary * shape_.spread > 1)
-      result_.log2_u = std::max(result_.log2_u, log2_initial() - 2);
-    if (x_ > 0) result_.log2_u -= kSaddleBits / 2;
+    result_.log2_u = log2_u(log2_rho);
   }
 
   void choose_lens(double stationary, double turn) {
@@ -232,6 +239,7 @@ class Forecaster {
   const MkdvPoint& point_;
   const Reflection& reflection_;
   Reflection::Shape shape_;
+  long digits_;
   Bits bits_;
   double x_;
   double t_;
@@ -243,7 +251,7 @@ class Forecaster {
 
 double MkdvForecast::log2_scale(double log2_size) const {
   // With few curves and modest jumps, the proof loses less than certify() allows for.
-  const double lost = 1.5 * std::max(log2_solution - 5, 0.0) - 4;
+  const double lost = 1.5 * std::max(log2_solution - 5, 0.0) - 5;
   return log2_size - 1 - plan.unit.ball().upper().log2() - lost;
 }
 
