@@ -112,6 +112,31 @@ TEST_CASE("a claim must hold the corners of the enclosure") {
   CHECK_FALSE(accepts("4.999999"));
 }
 
+TEST_CASE("a second audit needs only the claims that did not follow in the first") {
+  const json claim{{"re", "0"}, {"im", "0"}, {"rad", "1"}};
+  const StoredValue file = StoredValue::parse(json{
+      {"certificate", ""}, {"results", {{{"status", "certified"}, {"u", claim}, {"du", claim}}}}}
+                                                  .dump());
+  using Proofs = std::vector<std::pair<std::string, double>>;
+  const auto accepts = [&](const Proofs& first, const Proofs& second) {
+    std::array audits{Audit(file, {"u", "du"}), Audit(file, {"u", "du"})};
+    for (const auto& [name, value] : first)
+      audits[0].confirm(0, name, audits[0].rows()[0][name],
+                        Ball(value).widen_real(UpperBound(0.25)));
+    audits[1].build_on(audits[0].outcomes());
+    for (const auto& [name, value] : second)
+      audits[1].confirm(0, name, audits[1].rows()[0][name],
+                        Ball(value).widen_real(UpperBound(0.25)));
+    return std::move(audits[1]).finish().objections.empty();
+  };
+  CHECK(accepts({{"u", 0.5}, {"du", 1}}, {{"u", 1}, {"du", 0.5}}));
+  CHECK_FALSE(accepts({{"u", 0.5}, {"du", 1}}, {{"u", 0.5}, {"du", 1}}));
+  CHECK_FALSE(accepts({{"u", 0.5}}, {{"du", 1}}));
+  CHECK_FALSE(accepts({{"u", 1}, {"u", 0.5}}, {{"u", 1}}));
+  // Two proofs that contradict each other prove nothing.
+  CHECK_FALSE(accepts({{"u", 0.5}}, {{"u", 2}}));
+}
+
 TEST_CASE("a cut-off or damaged file is bad input") {
   const std::string& text = solve_certificate();
   for (const std::size_t length :

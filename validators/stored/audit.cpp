@@ -99,7 +99,11 @@ void Audit::confirm(std::size_t row, const std::string& name, const StoredValue&
     const std::scoped_lock lock(mutex_);
     compared_.at(row) = true;
   }
-  if (enclosure.is_finite() && proven_less_equal(farthest(enclosure, centre), radius)) {
+  const bool follows =
+      enclosure.is_finite() && proven_less_equal(farthest(enclosure, centre), radius);
+  const bool is_wrong =
+      !follows && enclosure.is_finite() && proven_less(radius, Ball((enclosure - centre).lower()));
+  if (is_confirmed(claim, follows) && !is_wrong) {
     const std::scoped_lock lock(mutex_);
     result_.proven.push_back({row, name, std::move(stated)});
     return;
@@ -107,8 +111,7 @@ void Audit::confirm(std::size_t row, const std::string& name, const StoredValue&
   const std::string lead =
       fmt::format("{}: the claim is {} = {:.900}, but the proof gives {}: ", claim.path(), name,
                   to_text(stated), to_text(enclosure, std::clamp(digits, 6L, 400L)));
-  if (enclosure.is_finite() && proven_less(radius, Ball((enclosure - centre).lower())))
-    return object(lead + "the value is wrong for the stored problem");
+  if (is_wrong) return object(lead + "the value is wrong for the stored problem");
   object_to_miss(lead + "the radius does not follow from the stored problem and coefficients",
                  farthest(enclosure, centre), radius);
 }
@@ -116,10 +119,17 @@ void Audit::confirm(std::size_t row, const std::string& name, const StoredValue&
 void Audit::confirm(const StoredValue& claim, const UpperBound& bound) {
   const PrecisionScope scope(kGuardBits);
   const Ball claimed = decimal_at(claim);
-  if (proven_less_equal(Ball(bound), claimed)) return;
+  if (is_confirmed(claim, proven_less_equal(Ball(bound), claimed))) return;
   object_to_miss(fmt::format("{}: {:.40} is claimed, but the proof gives {}", claim.path(),
                              claim.text(), to_decimal(bound)),
                  Ball(bound), claimed);
+}
+
+bool Audit::is_confirmed(const StoredValue& claim, bool follows) {
+  const std::scoped_lock lock(mutex_);
+  outcomes_.try_emplace(claim.path(), true).first->second &= follows;
+  const auto before = earlier_.find(claim.path());
+  return follows || (before != earlier_.end() && before->second);
 }
 
 void Audit::object_to_miss(std::string cause, const Ball& proven, const Ball& claimed) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <mutex>
 #include <string>
 #include <vector>
@@ -67,10 +68,17 @@ class Audit {
   /// Whether there are objections, and each is to a radius or a bound that is missed by little. The
   /// file may then come from a release with other estimates.
   bool has_only_narrow_misses() const;
+  /// For the path of each claim that was compared, whether it followed.
+  using Outcomes = std::map<std::string, bool>;
+  const Outcomes& outcomes() const { return outcomes_; }
+  /// Accepts the claims that followed in an earlier audit of the same claims and problem.
+  void build_on(Outcomes earlier) { earlier_ = std::move(earlier); }
   /// Objects to every row that has claims and no proof.
   Verification finish() &&;
 
  private:
+  /// Whether the claim follows from this proof, or did from an earlier one.
+  bool is_confirmed(const StoredValue& claim, bool follows);
   void object_to_miss(std::string cause, const Ball& proven, const Ball& claimed);
 
   StoredValue file_;
@@ -78,6 +86,8 @@ class Audit {
   std::vector<bool> has_claims_;
   std::vector<bool> taken_;
   std::vector<bool> compared_;
+  Outcomes outcomes_;
+  Outcomes earlier_;
   std::size_t narrow_misses_ = 0;
   std::mutex mutex_;
   Verification result_;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <climits>
 #include <nlohmann/json.hpp>
 
 #include "rhcert/validators/equations/list.hpp"
@@ -40,13 +39,16 @@ AuditPlan plan_audit(const StoredValue& kind, const std::vector<Auditor>& audito
   return {found->input_keys, found->value_keys, found->audit};
 }
 
-/// With whether a more thorough proof may remove all the objections.
+/// With whether a more thorough proof may remove all the objections. It builds on the outcomes
+/// that it is given, and replaces them.
 std::pair<Verification, bool> verify_once(std::string_view text,
-                                          const std::vector<Auditor>& auditors) {
+                                          const std::vector<Auditor>& auditors,
+                                          Audit::Outcomes& outcomes) {
   const StoredValue file = StoredValue::parse(text);
   require_certificate(file);
   const AuditPlan plan = plan_audit(file["certificate"], auditors);
   Audit audit(file, plan.value_keys, plan.input_keys);
+  audit.build_on(std::move(outcomes));
   try {
     plan.run(audit);
   } catch (const MalformedCertificate&) {
@@ -56,19 +58,24 @@ std::pair<Verification, bool> verify_once(std::string_view text,
   } catch (const Refusal& error) {
     audit.object(error.what());
   }
+  outcomes = audit.outcomes();
   const bool is_narrow = audit.has_only_narrow_misses();
   return {std::move(audit).finish(), is_narrow};
 }
 
-/// A candidate's tolerance is a mere choice: it sets how small the proof makes its remainders.
+/// A candidate's tolerance is a mere choice: it sets how small the proof makes its remainders. So
+/// are the two numbers that set the accuracy of a jump with no formula.
 void refine_tolerances(Json& part) {
   constexpr long kFinerBits = 5;
+  constexpr long kLarge = 1L << 59;
   if (!part.is_structured()) return;
-  if (const auto tolerance = part.find("log2_tolerance");
-      tolerance != part.end() && tolerance->is_number_integer()) {
-    *tolerance = std::max(tolerance->get<long>(), LONG_MIN + kFinerBits) - kFinerBits;
-    return;
+  for (const auto& [key, change] : {std::pair{"log2_tolerance", -kFinerBits},
+                                    {"log2_negligible", -kFinerBits},
+                                    {"accuracy", kFinerBits}}) {
+    if (const auto choice = part.find(key); choice != part.end() && choice->is_number_integer())
+      *choice = std::clamp(choice->get<long>(), -kLarge, kLarge) + change;
   }
+  if (part.contains("log2_tolerance")) return;
   for (Json& inner : part) refine_tolerances(inner);
 }
 
@@ -89,11 +96,12 @@ Verification verify_certificate(std::string_view text) {
 }
 
 Verification verify_certificate(std::string_view text, const std::vector<Auditor>& auditors) {
-  const auto [first, is_narrow] = verify_once(text, auditors);
+  Audit::Outcomes outcomes;
+  const auto [first, is_narrow] = verify_once(text, auditors, outcomes);
   if (!is_narrow) return first;
   Json finer = Json::parse(text);
   refine_tolerances(finer["proofs"]);
-  const Verification second = verify_once(finer.dump(), auditors).first;
+  const Verification second = verify_once(finer.dump(), auditors, outcomes).first;
   return second.objections.empty() ? second : first;
 }
 
