@@ -1,7 +1,6 @@
 #include "rhcert/ball/disc_polynomial.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include "rhcert/ball/coarse_ball.hpp"
 
@@ -51,11 +50,10 @@ std::size_t DiscPolynomial::terms_for(const UpperBound& modulus, const UpperBoun
   const double slope = modulus.log2();
   if (!(slope < 0) || coefficients_.empty()) return coefficients_.size();
   const double allowed = error.log2();
-  const auto counts = std::views::iota(std::size_t{1}, coefficients_.size());
-  const auto is_too_few = [&](std::size_t count) {
-    return tails_[count].log2() + slope * static_cast<double>(count) > allowed;
+  const auto is_too_early = [&](const UpperBound& tail) {
+    return tail.log2() + slope * static_cast<double>(&tail - tails_.data()) > allowed;
   };
-  return 1 + (std::ranges::partition_point(counts, is_too_few) - counts.begin());
+  return std::partition_point(tails_.begin() + 1, tails_.end() - 1, is_too_early) - tails_.begin();
 }
 
 // Proof: fixed-point.md, section 7.

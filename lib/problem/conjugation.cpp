@@ -1,7 +1,6 @@
 #include "rhcert/problem/conjugation.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace rhcert {
 
@@ -31,10 +30,9 @@ bool is_self_conjugate(const Mesh& mesh, const std::vector<Density>& densities) 
     return std::ranges::equal(own, other, is_image);
   };
   for (std::size_t panel = 0; panel < mesh.size(); ++panel) {
-    if (!std::ranges::equal(densities[panel] | std::views::reverse,
-                            densities[mesh.conjugate_of(panel)], are_images)) {
-      return false;
-    }
+    const Density& own = densities[panel];
+    const Density& other = densities[mesh.conjugate_of(panel)];
+    if (!std::equal(own.rbegin(), own.rend(), other.begin(), other.end(), are_images)) return false;
   }
   return true;
 }

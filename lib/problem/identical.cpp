@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <ranges>
 #include <set>
 
 #include "rhcert/ball/errors.hpp"
@@ -53,12 +52,13 @@ bool are_conjugate(const Expr& a, const Expr& b) {
 }
 
 bool has_conjugate_jump(const Jump& jump, const Jump& image) {
+  const std::vector<Expr> entries = jump.deviation();
+  const std::vector<Expr> images = image.deviation();
   try {
-    return std::ranges::equal(jump.deviation() | std::views::reverse, image.deviation(),
-                              [](const Expr& own, const Expr& other) {
-                                return are_identical(-conjugate_of(own, "z", spectral_variable()),
-                                                     other);
-                              });
+    return std::equal(entries.rbegin(), entries.rend(), images.begin(),
+                      [](const Expr& own, const Expr& other) {
+                        return are_identical(-conjugate_of(own, "z", spectral_variable()), other);
+                      });
   } catch (const InputError&) {
     return false;
   }
