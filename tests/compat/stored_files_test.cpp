@@ -66,7 +66,7 @@ TEST_CASE("a stored certificate of each kind and contour is proven again") {
     CHECK(count_of("+/-", run.out) >= count_of("\"rad\"", read_file(file)));
     ++verified;
   }
-  CHECK(verified == 19);
+  CHECK(verified == 20);
 }
 
 TEST_CASE("a stored certificate is still rejected once its claim is changed") {

@@ -133,7 +133,7 @@ bool Audit::is_confirmed(const StoredValue& claim, bool follows) {
 }
 
 void Audit::object_to_miss(std::string cause, const Ball& proven, const Ball& claimed) {
-  constexpr double kNarrowMiss = 3;
+  constexpr double kNarrowMiss = 8;
   if (!proven_less_equal(proven, Ball(kNarrowMiss) * claimed)) return object(std::move(cause));
   object(cause + ", by a narrow margin");
   const std::scoped_lock lock(mutex_);

@@ -40,7 +40,7 @@ AuditPlan plan_audit(const StoredValue& kind, const std::vector<Auditor>& audito
 }
 
 /// With whether a more thorough proof may remove all the objections. It builds on the outcomes
-/// that it is given, and replaces them.
+/// that it is given, and adds to them.
 std::pair<Verification, bool> verify_once(std::string_view text,
                                           const std::vector<Auditor>& auditors,
                                           Audit::Outcomes& outcomes) {
@@ -48,7 +48,7 @@ std::pair<Verification, bool> verify_once(std::string_view text,
   require_certificate(file);
   const AuditPlan plan = plan_audit(file["certificate"], auditors);
   Audit audit(file, plan.value_keys, plan.input_keys);
-  audit.build_on(std::move(outcomes));
+  audit.build_on(outcomes);
   try {
     plan.run(audit);
   } catch (const MalformedCertificate&) {
@@ -58,25 +58,25 @@ std::pair<Verification, bool> verify_once(std::string_view text,
   } catch (const Refusal& error) {
     audit.object(error.what());
   }
-  outcomes = audit.outcomes();
+  for (const auto& [path, followed] : audit.outcomes()) outcomes[path] |= followed;
   const bool is_narrow = audit.has_only_narrow_misses();
   return {std::move(audit).finish(), is_narrow};
 }
 
 /// A candidate's tolerance is a mere choice: it sets how small the proof makes its remainders. So
 /// are the two numbers that set the accuracy of a jump with no formula.
-void refine_tolerances(Json& part) {
-  constexpr long kFinerBits = 5;
+void refine_tolerances(Json& part, long bits) {
+  constexpr long kJumpBits = 5;
   constexpr long kLarge = 1L << 59;
   if (!part.is_structured()) return;
-  for (const auto& [key, change] : {std::pair{"log2_tolerance", -kFinerBits},
-                                    {"log2_negligible", -kFinerBits},
-                                    {"accuracy", kFinerBits}}) {
+  for (const auto& [key, change] : {std::pair{"log2_tolerance", -bits},
+                                    {"log2_negligible", -kJumpBits},
+                                    {"accuracy", kJumpBits}}) {
     if (const auto choice = part.find(key); choice != part.end() && choice->is_number_integer())
       *choice = std::clamp(choice->get<long>(), -kLarge, kLarge) + change;
   }
   if (part.contains("log2_tolerance")) return;
-  for (Json& inner : part) refine_tolerances(inner);
+  for (Json& inner : part) refine_tolerances(inner, bits);
 }
 
 }  // namespace
@@ -100,9 +100,14 @@ Verification verify_certificate(std::string_view text, const std::vector<Auditor
   const auto [first, is_narrow] = verify_once(text, auditors, outcomes);
   if (!is_narrow) return first;
   Json finer = Json::parse(text);
-  refine_tolerances(finer["proofs"]);
-  const Verification second = verify_once(finer.dump(), auditors, outcomes).first;
-  return second.objections.empty() ? second : first;
+  // The slits' term falls only like a power of the samples, of which release 0.1 took many more.
+  for (const long bits : {5, 45, 150}) {
+    refine_tolerances(finer["proofs"], bits);
+    const auto [next, is_still_narrow] = verify_once(finer.dump(), auditors, outcomes);
+    if (next.objections.empty()) return next;
+    if (!is_still_narrow) break;
+  }
+  return first;
 }
 
 }  // namespace rhcert
