@@ -101,7 +101,7 @@ Verification verify_certificate(std::string_view text, const std::vector<Auditor
   if (!is_narrow) return first;
   Json finer = Json::parse(text);
   // The slits' term falls only like a power of the samples, of which release 0.1 took many more.
-  for (const long bits : {5, 45, 150}) {
+  for (const long bits : {5, 45, 150, 400}) {
     refine_tolerances(finer["proofs"], bits);
     const auto [next, is_still_narrow] = verify_once(finer.dump(), auditors, outcomes);
     if (next.objections.empty()) return next;
