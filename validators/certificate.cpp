@@ -26,7 +26,7 @@ struct FrameBounds {
 
 namespace {
 
-/// Stored certificates used 4. Half of that keeps within them, wherever the boxes fall.
+/// A heuristic. Stored certificates used 4, and half of that usually keeps within their radii.
 constexpr double kGapSlack = 2;
 
 // Proof: certificate.md, section 6.
